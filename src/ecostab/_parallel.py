@@ -1,0 +1,35 @@
+"""Run independent tasks on threads; the kernels and LAPACK release the GIL."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from numbers import Integral
+from typing import TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from ecostab.errors import InputError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def worker_count(workers: int | None) -> int:
+    if workers is None:
+        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+        return len(usable) or os.cpu_count() or 1
+    if not isinstance(workers, Integral) or workers < 1:
+        raise InputError(f"workers must be a whole number, at least 1, not {workers!r}")
+    return int(workers)
+
+
+def in_parallel(
+    function: Callable[[Task], Result], tasks: Sequence[Task], workers: int | None = None
+) -> Iterator[Result]:
+    """The results in the order of the tasks. An error or interrupt cancels the waiting ones."""
+    executor = ThreadPoolExecutor(worker_count(workers))
+    try:
+        with threadpool_limits(1):  # BLAS threads would only compete with ours
+            yield from executor.map(function, tasks)
+    finally:
+        executor.shutdown(cancel_futures=True)

@@ -1,0 +1,4 @@
+"""Large runs: their specifications, their storage and their summaries."""
+
+# Every kind of specification is imported here, so that any stored file can be opened.
+from ecostab.ensembles import webs as webs

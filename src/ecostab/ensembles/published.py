@@ -1,0 +1,52 @@
+"""The book's ensembles, served by pooch and checked against their SHA-256 hashes."""
+
+import logging
+import os
+import shutil
+from pathlib import Path
+
+import pooch
+
+from ecostab._locations import cache_folder, data_folder
+from ecostab._notices import notify
+
+
+def published_folder() -> Path:
+    return data_folder() / "ensembles"
+
+
+def registry_file() -> Path:
+    return data_folder() / "registry.txt"
+
+
+def fetch_published(filename: str) -> Path | None:
+    """A verified copy from ECOSTAB_DATA_URL or else from data/; None if there is none."""
+    address = os.environ.get("ECOSTAB_DATA_URL")
+    store = pooch.create(cache_folder() / "published", (address or "data").rstrip("/") + "/")
+    store.load_registry(registry_file())
+    if filename not in store.registry:
+        return None
+    pooch.get_logger().setLevel(logging.WARNING)
+    if address:
+        try:
+            return Path(store.fetch(filename))
+        except (OSError, ValueError) as error:  # ValueError is pooch's word for a wrong hash
+            reason = "it does not match its SHA-256 hash" if "hash" in str(error) else error
+            notify(f"could not use {filename} from ECOSTAB_DATA_URL: {reason}")
+
+    shipped = published_folder() / filename
+    if shipped.is_file() and pooch.file_hash(shipped) == store.registry[filename]:
+        return shipped
+    notify(f"{shipped} is missing or does not match its SHA-256 hash, and is not used")
+    return None
+
+
+def publish(folder: Path) -> None:
+    """Make the ensembles in `folder` the shipped ones, and rewrite the registry."""
+    fresh = {path.name: path for path in folder.glob("*.parquet")}
+    for old in published_folder().glob("*.parquet"):
+        if old.name not in fresh:
+            old.unlink()
+    for name, path in fresh.items():
+        shutil.copyfile(path, published_folder() / name)
+    pooch.make_registry(published_folder(), registry_file())

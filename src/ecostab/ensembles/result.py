@@ -1,0 +1,94 @@
+"""A computed ensemble and its file: Parquet, with the specification in the metadata."""
+
+import json
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Generic, TypeVar
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ecostab._files import replacing
+from ecostab.ensembles.specification import Specification
+from ecostab.errors import EcostabError, InputError
+
+FORMAT_VERSION = 1
+_METADATA_KEY = b"ecostab"
+
+Spec = TypeVar("Spec", bound=Specification)
+
+
+class DamagedFileError(InputError):
+    """A file that is not a whole ensemble."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ensemble(Generic[Spec]):
+    """The result of a specification.
+
+    Attributes
+    ----------
+    specification : what was computed.
+    stored : the columns that are written to the file.
+    routes : how many verdicts each numerical route decided.
+    """
+
+    specification: Spec
+    stored: pd.DataFrame
+    routes: dict[str, int]
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The stored columns and the measures that follow from them."""
+        return self.specification.measures(self.stored)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the file whole or not at all."""
+        header = {
+            "format": FORMAT_VERSION,
+            "kind": self.specification.kind,
+            "revision": self.specification.revision,
+            "specification": self.specification.model_dump(mode="json"),
+            "routes": self.routes,
+        }
+        table = pa.Table.from_pandas(self.stored, preserve_index=False)
+        counters = [name for name in ("draw",) if name in self.stored]
+        with replacing(Path(path)) as temporary:
+            pq.write_table(
+                table.replace_schema_metadata({_METADATA_KEY: json.dumps(header)}),
+                temporary,
+                compression="zstd",
+                compression_level=15,
+                use_dictionary=False,
+                column_encoding={
+                    field.name: "DELTA_BINARY_PACKED"
+                    if field.name in counters
+                    else "BYTE_STREAM_SPLIT"
+                    for field in table.schema
+                    if field.name in counters or pa.types.is_floating(field.type)
+                },
+                write_page_checksum=True,
+                store_schema=True,
+            )
+
+    def __repr__(self) -> str:
+        return f"<Ensemble {self.specification.label}: {len(self.stored):,} rows>"
+
+
+def read_ensemble(path: str | os.PathLike[str]) -> Ensemble:
+    """Open a file that `Ensemble.save` or the cache wrote."""
+    if not Path(path).is_file():
+        raise InputError(f"there is no file {path}")
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+            header = json.loads(file.schema_arrow.metadata[_METADATA_KEY])
+            if header["format"] > FORMAT_VERSION or header["kind"] not in Specification.kinds:
+                raise EcostabError(f"{path} was written by a newer ecostab; upgrade to read it")
+            table = file.read().to_pandas()
+        specification = Specification.kinds[header["kind"]](**header["specification"])
+        return Ensemble(specification, table, header["routes"])
+    except (pa.ArrowException, OSError, KeyError, TypeError, ValueError) as error:
+        raise DamagedFileError(f"{path} is damaged or is not an ecostab ensemble") from error

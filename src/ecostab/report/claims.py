@@ -1,0 +1,49 @@
+"""Published claims, and the rule that scores a computed value against one."""
+
+import csv
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ecostab._locations import data_folder
+from ecostab.ensembles.estimates import Estimate
+
+VERDICTS = ("reproduced", "close", "differs", "not printed")
+STANDARD_ERRORS = 2
+CLOSE_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A row of data/published.csv. `printed` keeps the source's digits, and may be empty."""
+
+    id: str
+    source: str
+    quantity: str
+    printed: str
+
+    @property
+    def published(self) -> float | None:
+        return float(self.printed) if self.printed else None
+
+    def verdict(self, computed: Estimate) -> str:
+        """Reproduced within the source's rounding plus two standard errors; close within
+        a further tenth of the published value."""
+        if self.published is None:
+            return "not printed"
+        rounding = 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
+        noise = STANDARD_ERRORS * computed.error if math.isfinite(computed.error) else 0
+        excess = abs(computed.value - self.published) - rounding - noise
+        if excess <= 0:
+            return "reproduced"
+        return "close" if excess <= CLOSE_SHARE * abs(self.published) else "differs"
+
+
+def published_claims(chapter: str | None = None) -> dict[str, Claim]:
+    lines = (data_folder() / "published.csv").read_text(encoding="utf-8").splitlines()
+    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    return {
+        row["id"]: Claim(row["id"], row["source"], row["quantity"], row["published"])
+        for row in rows
+        if chapter in (None, row["id"].partition(".")[0])
+    }

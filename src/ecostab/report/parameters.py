@@ -1,0 +1,54 @@
+"""The parameters of a chapter, and the refusal of unknown or unusable ones."""
+
+import ast
+from collections.abc import Mapping
+from typing import Any, Self, get_args
+
+import pydantic
+
+from ecostab._checks import describe_problems
+from ecostab.errors import InputError
+
+_BOUNDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
+
+
+class ChapterParameters(pydantic.BaseModel):
+    """The base of a notebook's `Parameters` class, which gives each one's type, range and meaning.
+
+    The defaults stand in the notebook's cell tagged "parameters", where papermill looks for them.
+    """
+
+    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @classmethod
+    def check(cls, values: Mapping[str, Any]) -> Self:
+        try:
+            return cls.model_validate(values)
+        except pydantic.ValidationError as error:
+            valid = "".join(f"\n  {name}: {cls.describe(name)}" for name in cls.model_fields)
+            message = f"{describe_problems(error)}\nThe valid parameters are:{valid}"
+            raise InputError(message) from None
+
+    @classmethod
+    def describe(cls, name: str) -> str:
+        field = cls.model_fields[name]
+        limits = [
+            f"{words} {getattr(rule, bound):,.10g}"
+            for bound, words in _BOUNDS.items()
+            for rule in field.metadata
+            if hasattr(rule, bound)
+        ]
+        choices = [choice for choice in get_args(field.annotation) if isinstance(choice, str)]
+        detail = ", ".join(limits + choices)
+        return f"{field.description} ({detail})" if detail else str(field.description)
+
+
+def injected_names(history: list[str]) -> list[str]:
+    """The names that papermill or Quarto assigned, from the inputs that the kernel has run."""
+    cells = (cell for cell in history if cell.startswith(("# Parameters\n", "# Injected Param")))
+    return [
+        node.id
+        for cell in cells
+        for node in ast.walk(ast.parse(cell))
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    ]

@@ -1,0 +1,1 @@
+"""Stability verdicts. Stable means that every eigenvalue has real part below −tolerance."""

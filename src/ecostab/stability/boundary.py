@@ -1,0 +1,36 @@
+"""The edge of a stable region, and the kind of bifurcation along it."""
+
+import numpy as np
+import pandas as pd
+
+from ecostab._checks import Booleans, Floats
+from ecostab.generalized.parameters import JacobianFamily
+from ecostab.stability.verdict import leading_eigenvalues
+
+BISECTIONS = 24
+
+
+def locate_bifurcations(
+    family: JacobianFamily, production: Floats, feeding: Floats, stable: Booleans, tolerance: float
+) -> pd.DataFrame:
+    """Bisect every grid edge that joins a stable point to one that is not."""
+    points = np.stack(np.meshgrid(production, feeding, indexing="ij"), axis=-1)
+    ahead, behind, every = slice(1, None), slice(-1), slice(None)
+    neighbours = [((ahead, every), (behind, every)), ((every, ahead), (every, behind))]
+    neighbours += [(second, first) for first, second in neighbours]
+    inside = np.concatenate([points[a][stable[a] & ~stable[b]] for a, b in neighbours])
+    outside = np.concatenate([points[b][stable[a] & ~stable[b]] for a, b in neighbours])
+    for _ in range(BISECTIONS):
+        middle = (inside + outside) / 2
+        holds = leading_eigenvalues(family, 0, *middle.T).real < -tolerance
+        inside[holds], outside[~holds] = middle[holds], middle[~holds]
+    frequency = leading_eigenvalues(family, 0, *outside.T).imag
+    oscillating = frequency > tolerance
+    return pd.DataFrame(
+        {
+            "production": outside[:, 0],
+            "feeding": outside[:, 1],
+            "kind": np.where(oscillating, "hopf", "zero"),
+            "frequency": frequency * oscillating,
+        }
+    ).sort_values(["production", "feeding"], ignore_index=True)

@@ -1,0 +1,133 @@
+"""The stability profile of one web."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from ecostab._checks import Floats, finite_array
+from ecostab._parallel import in_parallel
+from ecostab.errors import InputError
+from ecostab.generalized.model import GeneralizedModel
+from ecostab.generalized.parameters import JacobianFamily
+from ecostab.stability._lanes import LANES
+from ecostab.stability.boundary import locate_bifurcations
+from ecostab.stability.singular import always_singular
+from ecostab.stability.verdict import TOLERANCE, Verdicts, grid_verdicts, leading_eigenvalues
+from ecostab.webs.foodweb import FoodWeb
+
+PRODUCTION_RANGE = (-1.0, 1.0)
+FEEDING_RANGE = (0.5, 2.0)
+GRID_POINTS = 30
+_WORK_WORTH_THREADS = 10**8  # points × species³
+
+
+class StabilityProfile:
+    """Verdicts over a grid, made by `stability_profile`. Arrays have shape (len(S), len(F)).
+
+    Attributes
+    ----------
+    production, feeding : the values of S and F.
+    stable : true where every eigenvalue has real part below −tolerance.
+    routes : how many points each numerical route decided.
+    """
+
+    def __init__(
+        self, family: JacobianFamily, production: Floats, feeding: Floats, tolerance: float
+    ) -> None:
+        self._family = family
+        self.production, self.feeding, self.tolerance = production, feeding, tolerance
+        verdicts = self._verdicts()
+        self.stable = verdicts.stable[0]
+        self.routes = verdicts.route_counts
+
+    @property
+    def proportion(self) -> float:
+        """P, the share of the grid that is stable."""
+        return float(self.stable.mean())
+
+    @cached_property
+    def singular(self) -> bool:
+        """Whether the Jacobian has a zero eigenvalue at every S and F, on the grid or off it."""
+        return bool(always_singular(self._family)[0])
+
+    @cached_property
+    def leading_eigenvalues(self) -> NDArray[np.complex128]:
+        """The eigenvalue with the largest real part at each point, by LAPACK."""
+        return leading_eigenvalues(self._family, 0, self.production[:, None], self.feeding)
+
+    @property
+    def states(self) -> NDArray[np.str_]:
+        """ "stable", "marginal" (leading real part within the tolerance of 0) or "unstable"."""
+        growing = self.leading_eigenvalues.real > self.tolerance
+        return np.select([self.stable, growing], ["stable", "unstable"], "marginal")
+
+    def bifurcations(self) -> pd.DataFrame:
+        """Where stability is lost between neighbouring grid points, and how.
+
+        Columns: `production`, `feeding`, `kind` ("hopf" for a complex pair, "zero" for a real
+        eigenvalue) and `frequency` (the imaginary part, in the units of turnover).
+        """
+        return locate_bifurcations(
+            self._family, self.production, self.feeding, self.stable, self.tolerance
+        )
+
+    def __repr__(self) -> str:
+        points = f"{self.stable.sum()} of {self.stable.size} points stable"
+        return f"<StabilityProfile: P = {self.proportion:.3f}, {points}>"
+
+    def _verdicts(self) -> Verdicts:
+        def judge(feeding: Floats) -> Verdicts:
+            return grid_verdicts(self._family, self.production, feeding, self.tolerance)
+
+        size = self._family.constant.shape[-1]
+        if len(self.production) * len(self.feeding) * size**3 < _WORK_WORTH_THREADS:
+            return judge(self.feeding)
+        blocks = np.split(self.feeding, range(LANES, len(self.feeding), LANES))
+        parts = zip(*in_parallel(judge, blocks), strict=True)
+        return Verdicts(*(np.concatenate(part, axis=2) for part in parts))
+
+
+def stability_profile(
+    web: FoodWeb | GeneralizedModel,
+    production: ArrayLike | None = None,
+    feeding: ArrayLike | None = None,
+    mortality: ArrayLike | None = None,
+    *,
+    tolerance: float = TOLERANCE,
+) -> StabilityProfile:
+    """Test the steady state at every pair of S and F (Awender 2023, section 4.3.3).
+
+    Parameters
+    ----------
+    web : FoodWeb or GeneralizedModel
+        A bare web gets the model's default parameters.
+    production : values of S, the elasticity of production; 30 from −1 to 1 by default.
+    feeding : values of F, the elasticity of feeding to food; 30 from 0.5 to 2 by default.
+    mortality : M, the elasticity of mortality; the model's own, or 1.6, by default.
+    tolerance : stable means max Re λ < −tolerance, in the units of turnover.
+    """
+    model = web if isinstance(web, GeneralizedModel) else GeneralizedModel(web)
+    parameters = model._stack
+    if mortality is not None:
+        closure = finite_array("mortality", mortality, (model.web.size,))
+        parameters = parameters._replace(mortality=closure[None])
+    margin = float(finite_array("tolerance", tolerance, ()))
+    if margin < 0:
+        raise InputError(f"tolerance must not be negative, but is {margin:g}")
+    return StabilityProfile(
+        parameters.family(),
+        _axis("production", production, PRODUCTION_RANGE),
+        _axis("feeding", feeding, FEEDING_RANGE),
+        margin,
+    )
+
+
+def _axis(name: str, values: ArrayLike | None, default: tuple[float, float]) -> Floats:
+    if values is None:
+        return np.linspace(*default, GRID_POINTS)
+    axis = np.atleast_1d(finite_array(name, values))
+    if axis.ndim != 1 or axis.size == 0:
+        raise InputError(f"{name} must be a number or a list of numbers, not shape {axis.shape}")
+    return axis

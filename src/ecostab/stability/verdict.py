@@ -1,0 +1,60 @@
+"""The one stability verdict: a fast polynomial test, with LAPACK wherever that is in doubt."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ecostab._checks import Booleans, Floats
+from ecostab.generalized.parameters import JacobianFamily
+from ecostab.stability._grid import LAPACK, judge_grids
+
+TOLERANCE = 1e-8
+ROUTES = ("interpolated", "direct", "lapack")
+# Beyond this size double-precision coefficients seldom settle anything.
+LARGEST_POLYNOMIAL = 120
+_ENTRIES_PER_BATCH = 2**20
+
+
+class Verdicts(NamedTuple):
+    """Arrays of shape (webs, S, F). `route` indexes ROUTES."""
+
+    stable: Booleans
+    route: NDArray[np.int8]
+
+    @property
+    def route_counts(self) -> dict[str, int]:
+        return {name: int(np.count_nonzero(self.route == i)) for i, name in enumerate(ROUTES)}
+
+
+def grid_verdicts(
+    family: JacobianFamily, production: Floats, feeding: Floats, tolerance: float
+) -> Verdicts:
+    """Whether max Re λ < −tolerance, for every web at every S and F."""
+    webs, size = family.per_production.shape
+    shape = (webs, len(production), len(feeding))
+    stable, route = np.zeros(shape, dtype=bool), np.full(shape, LAPACK, dtype=np.int8)
+    if size <= LARGEST_POLYNOMIAL:
+        a, d, b, s, f = (np.require(x, float, ["C", "W"]) for x in (*family, production, feeding))
+        judge_grids(a, d, b, s, f, float(tolerance), stable, route)
+    doubtful = np.unravel_index(np.flatnonzero(route == LAPACK), shape)
+    web, row, column = doubtful
+    leading = leading_eigenvalues(family, web, production[row], feeding[column])
+    stable[doubtful] = leading.real < -tolerance
+    return Verdicts(stable, route)
+
+
+def leading_eigenvalues(
+    family: JacobianFamily, webs: ArrayLike, production: ArrayLike, feeding: ArrayLike
+) -> NDArray[np.complex128]:
+    """The eigenvalue with the largest real part (the upper one of a pair), by LAPACK."""
+    points = np.broadcast_arrays(webs, production, feeding)
+    web, s, f = (axis.ravel() for axis in points)
+    leading = np.empty(len(web), dtype=complex)
+    step = max(1, _ENTRIES_PER_BATCH // family.constant[0].size)
+    for start in range(0, len(web), step):
+        batch = slice(start, start + step)
+        spectra = np.linalg.eigvals(family.at(web[batch], s[batch], f[batch]))
+        chosen = spectra[np.arange(len(spectra)), spectra.real.argmax(axis=1)]
+        leading[batch] = chosen.real + 1j * np.abs(chosen.imag)
+    return leading.reshape(points[0].shape)

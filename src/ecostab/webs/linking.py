@@ -1,0 +1,110 @@
+"""Random webs from a species pool (Awender 2023, sections 4.2 and 4.4.1)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ecostab._checks import Booleans, Checked, Floats
+from ecostab.errors import InputError
+from ecostab.webs._draw import draw_connected
+from ecostab.webs.foodweb import FoodWeb
+from ecostab.webs.species import Foraging, Species
+
+MOST_TRIES = 100_000
+
+
+class LinkRules(Checked):
+    """Three independent refinements of links drawn from body mass alone.
+
+    Attributes
+    ----------
+    traits : specialists use their own foraging curve instead of the standard one.
+    weights : a link's weight is its probability instead of being even (Eq 4.14).
+    habitats : only species that share a habitat can be linked.
+    """
+
+    traits: bool = False
+    weights: bool = False
+    habitats: bool = False
+
+    @property
+    def name(self) -> str:
+        for name, rules in MODELS.items():
+            if rules == self:
+                return name
+        return "+".join(option for option, chosen in self if chosen)
+
+
+MODELS = {
+    "base": LinkRules(),
+    "traits": LinkRules(traits=True),
+    "weights": LinkRules(weights=True),
+    "habitats": LinkRules(habitats=True),
+    "full": LinkRules(traits=True, weights=True, habitats=True),
+}
+
+
+def link_probabilities(pool: Sequence[Species], rules: LinkRules) -> Floats:
+    """The chance that species i eats species j. There are no self-links."""
+    masses = np.array([species.mass for species in pool])
+    curves = [species.foraging if rules.traits else Foraging() for species in pool]
+    chance = np.array(
+        [curve.link_probability(mass / masses) for curve, mass in zip(curves, masses, strict=True)]
+    )
+    if rules.habitats:
+        homes = [set(species.habitats) for species in pool]
+        chance *= np.array([[bool(one & other) for other in homes] for one in homes])
+    np.fill_diagonal(chance, 0)
+    return chance
+
+
+@dataclass(frozen=True)
+class DrawnWebs:
+    """A stack of webs of one size. `members` holds pool positions, in ascending order."""
+
+    pool: Sequence[Species]
+    members: NDArray[np.int64]
+    eats: Booleans
+    weights: Floats
+
+    @property
+    def masses(self) -> Floats:
+        return np.array([species.mass for species in self.pool])[self.members]
+
+    def web(self, position: int) -> FoodWeb:
+        members = [self.pool[i] for i in self.members[position]]
+        return FoodWeb(
+            self.eats[position],
+            [species.mass for species in members],
+            names=[species.name for species in members],
+            weights=self.weights[position],
+        )
+
+
+def draw_webs(
+    pool: Sequence[Species],
+    rules: LinkRules,
+    size: int,
+    count: int,
+    rng: np.random.Generator,
+    required: Sequence[str] = (),
+) -> DrawnWebs:
+    """Draw species without replacement, then links, and redraw both until the web is connected.
+
+    Every web holds the species named in `required`. The first webs do not depend on `count`.
+    """
+    names = [species.name for species in pool]
+    fixed = [names.index(name) for name in required]
+    order = np.array(fixed + [i for i in range(len(pool)) if i not in fixed])
+    chance = link_probabilities(pool, rules)
+    members = np.empty((count, size), dtype=np.int64)
+    eats = np.empty((count, size, size), dtype=bool)
+    if not draw_connected(rng, chance, order, len(fixed), MOST_TRIES, members, eats):
+        raise InputError(
+            f"no connected web of {size} species came up in {MOST_TRIES:,} tries: "
+            "the masses or habitats of the pool allow too few links"
+        )
+    strength = chance[members[:, :, None], members[:, None, :]] if rules.weights else 1.0
+    return DrawnWebs(pool, members, eats, eats * strength)

@@ -1,0 +1,70 @@
+"""Species, their foraging traits, and the Beaufort Sea pool."""
+
+import csv
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from ecostab._checks import Checked, Floats
+from ecostab._locations import data_folder
+
+
+class Foraging(Checked):
+    """The constants of a predator's link probability; the defaults are the standard curve.
+
+    logit p = a + b ln μ + c ln² μ, with μ = ln(d · predator mass / prey mass), and p = 0 where
+    μ ≤ 0 (Awender 2023, Eq 4.1). `inverted` exchanges the two masses.
+    """
+
+    a: float = 1.41
+    b: float = 3.73
+    c: float = -1.87
+    d: float = Field(default=1.0, gt=0)
+    inverted: bool = False
+
+    def link_probability(self, mass_ratio: ArrayLike) -> Floats:
+        """The chance of a link at this ratio of predator mass to prey mass."""
+        ratio = np.asarray(mass_ratio, dtype=float)
+        mu = np.log(self.d / ratio if self.inverted else self.d * ratio)
+        log_mu = np.log(np.where(mu > 0, mu, 1))
+        logit = self.a + self.b * log_mu + self.c * log_mu**2
+        return np.where(mu > 0, np.exp(-np.logaddexp(0, -logit)), 0)
+
+
+class Species(Checked):
+    """A member of a species pool. `mass` is in kilograms."""
+
+    name: str = Field(min_length=1)
+    mass: float = Field(gt=0)
+    habitats: tuple[str, ...] = ()
+    foraging: Foraging = Foraging()
+    latin_name: str = ""
+
+
+def beaufort_species() -> tuple[Species, ...]:
+    """The 30 species of the Southern Beaufort Sea, smallest first (Awender 2023, Table 4.1)."""
+    return _read_table("beaufort_species.csv")
+
+
+def beaufort_newcomers() -> tuple[Species, ...]:
+    """The species that Table 4.1 introduces to the pool."""
+    return _read_table("beaufort_newcomers.csv")
+
+
+@cache
+def _read_table(filename: str) -> tuple[Species, ...]:
+    lines = (data_folder() / filename).read_text(encoding="utf-8").splitlines()
+    return tuple(
+        Species.model_validate(
+            {
+                "name": row["name"],
+                "mass": row["mass_kg"],
+                "habitats": row["habitats"].split(),
+                "foraging": {key: row[key] for key in Foraging.model_fields if row[key]},
+                "latin_name": row["latin_name"],
+            }
+        )
+        for row in csv.DictReader(line for line in lines if not line.startswith("#"))
+    )
