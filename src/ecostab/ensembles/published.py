@@ -3,12 +3,16 @@
 import logging
 import os
 import shutil
+import warnings
 from pathlib import Path
-
-import pooch
 
 from ecostab._locations import cache_folder, data_folder
 from ecostab._notices import notify
+
+with warnings.catch_warnings(
+    action="ignore"
+):  # in a notebook it asks for widgets that we do not use
+    import pooch
 
 
 def published_folder() -> Path:

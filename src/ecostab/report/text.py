@@ -19,6 +19,10 @@ def as_markdown(value: object) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(value).split()))
 
 
+def italic(text: str) -> Markup:
+    return Markup(f"*{as_markdown(text)}*" if text else "")
+
+
 def number(value: float, digits: int = 0, *, signed: bool = False, unit: str = "") -> Markup:
     if not math.isfinite(value):
         return Markup(MISSING)

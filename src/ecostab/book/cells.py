@@ -1,0 +1,38 @@
+"""The figures and tables of an executed notebook, found by their Quarto cell options."""
+
+from typing import NamedTuple
+
+import yaml
+from nbformat import NotebookNode
+
+from ecostab.errors import InputError
+
+_OUTPUT_TYPES = {"fig": "image/svg+xml", "tbl": "text/markdown"}
+
+
+class Exhibit(NamedTuple):
+    """`content` is SVG for a figure and Markdown for a table."""
+
+    content: str
+    caption: str
+    alt: str
+
+
+def exhibit(notebook: NotebookNode, label: str) -> Exhibit:
+    kind = label.partition("-")[0]
+    for cell in notebook.cells:
+        lines = [line[2:] for line in cell.source.splitlines() if line.startswith("#|")]
+        try:
+            options = yaml.safe_load("\n".join(lines)) or {}
+        except yaml.YAMLError as error:
+            raise InputError(f"a cell's #| options are not valid YAML: {error}") from None
+        if options.get("label") != label or kind not in _OUTPUT_TYPES:
+            continue
+        outputs = [output.get("data", {}).get(_OUTPUT_TYPES[kind]) for output in cell.outputs]
+        if len(outputs) != 1 or not outputs[0]:
+            raise InputError(f"the cell {label} must have one output, of {_OUTPUT_TYPES[kind]}")
+        for option in ("fig-cap", "fig-alt") if kind == "fig" else ("tbl-cap",):
+            if not options.get(option):
+                raise InputError(f"the cell {label} needs the option {option}")
+        return Exhibit(outputs[0], options[f"{kind}-cap"], options.get("fig-alt", ""))
+    raise InputError(f"no figure or table cell is labelled {label}")

@@ -1,0 +1,80 @@
+"""Linked HTML pages that need no network."""
+
+import base64
+import posixpath
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ecostab.book.embedded.manuscript import Manuscript
+from ecostab.book.embedded.pandoc import Node, attributes, node, nodes, plain_text, replace, write
+from ecostab.book.project import Page, Project
+
+_HERE = Path(__file__).parent
+
+
+def write_site(project: Project, manuscript: Manuscript, folder: Path, with_pdf: bool) -> None:
+    homes = {
+        element["c"][1 if element["t"] == "Header" else 0][0]: _address(page)
+        for page, blocks in manuscript.pages.items()
+        for element in nodes(blocks)
+        if element["t"] in ("Header", "Figure", "Table", "Span", "Div")
+    }
+    contents = [
+        {"address": _address(page), "title": plain_text(blocks[0]["c"][2]), "part": page.opens_part}
+        for page, blocks in manuscript.pages.items()
+    ]
+    for position, (page, blocks) in enumerate(manuscript.pages.items()):
+        root = "../" * page.path.count("/")
+        for element in nodes(blocks):
+            if element["t"] == "Image":
+                element["c"][2][0] = root + element["c"][2][0]
+            elif element["t"] == "Link" and (target := element["c"][2][0])[1:] in homes:
+                element["c"][2][0] = root + homes[target[1:]] + target
+        file = folder / _address(page)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        text = _render(
+            project, manuscript, page, root=root, contents=contents, position=position, pdf=with_pdf
+        )
+        file.write_text(text, encoding="utf-8")
+
+
+def single_page(
+    project: Project, manuscript: Manuscript, folder: Path, parameters: dict[str, Any]
+) -> str:
+    """The manuscript's only page, with its figures inside."""
+    ((page, blocks),) = manuscript.pages.items()
+    for element in nodes(blocks):
+        if element["t"] == "Image":
+            encoded = base64.b64encode((folder / element["c"][2][0]).read_bytes()).decode()
+            element["c"][2][0] = f"data:image/svg+xml;base64,{encoded}"
+    return _render(project, manuscript, page, contents=[], parameters=parameters)
+
+
+def _address(page: Page) -> str:
+    return posixpath.splitext(page.path)[0] + ".html"
+
+
+def _render(project: Project, manuscript: Manuscript, page: Page, **context: Any) -> str:
+    blocks = manuscript.pages[page]
+    sections = []
+    for heading in (
+        block["c"] for block in blocks if block["t"] == "Header" and block["c"][0] == 2
+    ):
+        heading[1][0] = heading[1][0] or f"section-{len(sections) + 1}"
+        sections.append({"label": heading[1][0], "title": plain_text(heading[2])})
+    body = write(manuscript.document, replace(blocks, _scrolling), "--to=html", "--mathml")
+    environment = jinja2.Environment(loader=jinja2.FileSystemLoader(_HERE), autoescape=True)
+    return environment.get_template("page.html").render(
+        book=project.settings["book"],
+        title=plain_text(blocks[0]["c"][2]),
+        sections=sections,
+        body=body,
+        **context,
+    )
+
+
+def _scrolling(element: Node) -> list[Node] | None:
+    """A wide table scrolls by itself on a phone."""
+    return [node("Div", attributes("", "scroll"), [element])] if element["t"] == "Table" else None

@@ -1,0 +1,67 @@
+"""From a chapter's Quarto source to Pandoc's tree, with variables and embeds filled in."""
+
+import json
+import re
+from pathlib import Path
+
+from ecostab.book import markup
+from ecostab.book.cells import exhibit
+from ecostab.book.embedded.pandoc import Node, nodes, pandoc
+from ecostab.book.prepare import Notebooks, variables
+from ecostab.errors import InputError
+
+_EQUATION = re.compile(r"(\$\$(?:(?!\$\$).)+\$\$)[ \t]*\{#(eq-[\w-]+)\}", re.DOTALL)
+_PLAIN_ELEMENTS = """
+    Para Plain Header BulletList OrderedList BlockQuote CodeBlock Table Figure Image Link Cite
+    Str Space SoftBreak Emph Strong Superscript Subscript Code Quoted SingleQuote DoubleQuote
+    Math InlineMath DisplayMath AuthorInText NormalCitation SuppressAuthor Decimal Period
+    AlignLeft AlignRight AlignDefault ColWidth ColWidthDefault
+"""
+
+
+def parse_page(path: str, source: str, notebooks: Notebooks, figures: Path) -> Node:
+    """The page's tree. Its figures are written into `figures`."""
+    values = variables(notebooks)
+
+    def expand(match: re.Match[str]) -> str:
+        name, argument = match.groups()
+        if name == "var":
+            return markup.variable(argument, values, path)
+        if name != "embed":
+            raise InputError(f"{path}: the embedded edition does not know the shortcode {name}")
+        chapter, label = markup.Embed.parse(argument)
+        content, caption, alt = exhibit(notebooks[chapter], label)
+        caption = markup.SHORTCODE.sub(expand, caption)
+        if label.startswith("tbl-"):
+            return f"{content}\n\n: {caption} {{#{label}}}"
+        figures.mkdir(parents=True, exist_ok=True)
+        (figures / f"{label}.svg").write_text(content, encoding="utf-8")
+        described = json.dumps(alt, ensure_ascii=False)
+        return f"![{caption}]({figures.name}/{label}.svg){{#{label} alt={described}}}"
+
+    text = _EQUATION.sub(r"[\1]{#\2 .equation}", markup.SHORTCODE.sub(expand, source))
+    document = json.loads(pandoc(text, "--from=markdown-auto_identifiers", "--to=json"))
+    _refuse_unknown_markup(path, document, figures.name)
+    return document
+
+
+def _refuse_unknown_markup(path: str, document: Node, figures: str) -> None:
+    blocks = document["blocks"]
+    if document["meta"] or not blocks or blocks[0]["t"] != "Header" or blocks[0]["c"][0] != 1:
+        raise InputError(f"{path} must begin with its title, as a heading of level 1")
+    known = set(_PLAIN_ELEMENTS.split())
+    for element in nodes(blocks):
+        kind, content = element["t"], element.get("c", [])
+        if kind in ("Div", "Span"):
+            fine = content[0][0] == "refs" or content[0][1] == ["equation"]
+        elif kind in ("Code", "CodeBlock"):
+            fine = not re.match(r"\{\w+", content[1]) and "{" not in "".join(content[0][1])
+        elif kind == "Header":
+            fine = set(content[1][1]) <= {"unnumbered"}
+        elif kind == "Image":
+            fine = content[2][0].startswith(f"{figures}/")
+        else:
+            fine = kind in known
+        if not fine:
+            sample = json.dumps(content, ensure_ascii=False)[:80]
+            raise InputError(f"{path}: the embedded edition does not know this {kind}: {sample}")

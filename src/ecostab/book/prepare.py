@@ -1,0 +1,116 @@
+"""Bring the executed notebooks and _variables.yml up to date. This is Quarto's pre-render step."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+from nbformat import NotebookNode
+
+from ecostab._files import write_text
+from ecostab._locations import PACKAGE, data_folder
+from ecostab._notices import notify
+from ecostab.book import markup
+from ecostab.book.cells import exhibit
+from ecostab.book.notebook import execute, read_notebook, recorded, save_notebook
+from ecostab.book.project import Page, Project
+from ecostab.errors import InputError
+from ecostab.report.claims import CLOSE_SHARE, STANDARD_ERRORS, VERDICTS, published_claims
+from ecostab.report.text import percent
+
+Notebooks = Mapping[str, NotebookNode]
+_LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "scipy", "seaborn")
+
+
+def prerender() -> None:
+    """Prepare the pages that Quarto is about to render."""
+    project = Project.find()
+    listed = os.environ.get("QUARTO_PROJECT_INPUT_FILES", "").splitlines()
+    named = {(project.root / name).resolve() for name in listed}
+    pages = [page for page in project.pages if (project.root / page.path).resolve() in named]
+    everything = os.environ.get("QUARTO_PROJECT_RENDER_ALL") == "1" or not pages
+    prepare(project, project.pages if everything else pages)
+
+
+def prepare(project: Project, pages: Sequence[Page]) -> Notebooks:
+    """Run the stale notebooks that these pages draw on, and check that the pages resolve."""
+    markup.check_references(project)
+    sources = {page.path: project.read(page.path) for page in pages}
+    notebooks = {
+        name: current_notebook(project, name) for name in _needed(project, sources.values())
+    }
+    values = variables(notebooks)
+    for path, source in sources.items():
+        for name in markup.arguments(source, "var"):
+            markup.variable(name, values, path)
+        for embed in map(markup.Embed.parse, markup.arguments(source, "embed")):
+            if embed.chapter not in notebooks:
+                raise InputError(f"{path}: the book has no notebook {embed.chapter}")
+            exhibit(notebooks[embed.chapter], embed.label)
+    text, file = yaml.safe_dump(values, allow_unicode=True), project.root / "_variables.yml"
+    # A needless write would send `quarto preview` round again.
+    if not file.is_file() or file.read_text(encoding="utf-8") != text:
+        write_text(file, text)
+    return notebooks
+
+
+def current_notebook(project: Project, chapter: str) -> NotebookNode:
+    """The executed notebook, run again only if something that it depends on has changed."""
+    path = project.executed / f"{chapter}.ipynb"
+    fingerprint = _fingerprint(project.notebook(chapter))
+    with suppress(FileNotFoundError, InputError):
+        notebook = read_notebook(path)
+        if notebook.metadata.get("ecostab") == {"fingerprint": fingerprint}:
+            return notebook
+    notify(f"running {chapter}.ipynb")
+    notebook = execute(project.notebook(chapter))
+    notebook.metadata["ecostab"] = {"fingerprint": fingerprint}
+    save_notebook(notebook, path)
+    return notebook
+
+
+def claims(notebooks: Notebooks) -> list[dict[str, Any]]:
+    return [claim for name, run in notebooks.items() for claim in recorded(run, name)["claims"]]
+
+
+def variables(notebooks: Notebooks) -> dict[str, dict[str, str]]:
+    """Each chapter's values, the published ones (also as percentages), and the scorecard's."""
+    values = {name: dict(recorded(run, name)["values"]) for name, run in notebooks.items()}
+    values["published"] = {}
+    for claim in published_claims().values():
+        if claim.published is not None:
+            key = claim.id.replace(".", "_")
+            digits = max(0, len(claim.printed.partition(".")[2]) - 2)
+            values["published"][key] = claim.printed.replace("-", "−")
+            values["published"][f"{key}_percent"] = str(percent(claim.published, digits))
+    verdicts = Counter(claim["verdict"] for claim in claims(notebooks))
+    values["scorecard"] = {
+        **{verdict.replace(" ", "_"): str(verdicts[verdict]) for verdict in VERDICTS},
+        "claims": str(verdicts.total()),
+        "standard_errors": str(STANDARD_ERRORS),
+        "close_share": str(percent(CLOSE_SHARE)),
+    }
+    return values
+
+
+def _needed(project: Project, sources: Iterable[str]) -> list[str]:
+    text = "\n".join(sources)
+    used = {name.partition(".")[0] for name in markup.arguments(text, "var")}
+    used |= {markup.Embed.parse(embed).chapter for embed in markup.arguments(text, "embed")}
+    return [name for name in project.chapters if name in used or "scorecard" in used]
+
+
+def _fingerprint(notebook: Path) -> str:
+    """A hash of the notebook's cells (so of its parameters), the library and the data."""
+    digest = hashlib.sha256()
+    parts = [cell.source for cell in read_notebook(notebook).cells]
+    digest.update(repr([*parts, *map(version, _LIBRARIES)]).encode())
+    # The registry stands for the ensembles, whose hashes it holds.
+    for path in sorted([*PACKAGE.rglob("*.py"), *data_folder().glob("*.*")]):
+        digest.update(hashlib.sha256(path.read_bytes()).digest())
+    return digest.hexdigest()

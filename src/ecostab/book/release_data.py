@@ -1,0 +1,10 @@
+"""`make data`: recompute the book's ensembles and make them the shipped ones."""
+
+from ecostab.book.build import recompute_notebooks
+from ecostab.book.project import Project
+from ecostab.ensembles.published import publish
+
+if __name__ == "__main__":
+    project = Project.find()
+    recompute_notebooks(project)
+    publish(project.executed / "ensembles")

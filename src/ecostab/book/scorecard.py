@@ -1,0 +1,38 @@
+"""`ecostab claims`: every chapter's claims, as the notebooks record them."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from ecostab.book.prepare import claims, current_notebook
+from ecostab.book.project import Project
+from ecostab.ensembles.estimates import Estimate
+from ecostab.report.claims import published_claims
+from ecostab.report.text import with_error
+
+
+def current_claims(project: Project) -> list[dict[str, Any]]:
+    return claims({name: current_notebook(project, name) for name in project.chapters})
+
+
+def scorecard_text(scored: list[dict[str, Any]]) -> str:
+    published = published_claims()
+    rows = [
+        {
+            "id": claim["id"],
+            "source": claim["source"],
+            "published": published[claim["id"]].printed,
+            "computed": _computed(claim),
+            "verdict": claim["verdict"],
+        }
+        for claim in scored
+    ]
+    return pd.DataFrame(rows).to_string(index=False)
+
+
+def _computed(claim: dict[str, Any]) -> str:
+    parts = (math.nan if claim[key] is None else claim[key] for key in ("computed", "uncertainty"))
+    # Plain ASCII, for any terminal.
+    shown = with_error(Estimate(*parts))
+    return shown.replace("−", "-").replace("\u00a0±\u00a0", " +/- ")

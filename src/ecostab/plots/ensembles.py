@@ -1,0 +1,131 @@
+"""Figures that compare the ensembles of the five link models."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ecostab.ensembles.comparison import BIN_COUNTS, binned_curve, shared_range, size_gain
+from ecostab.ensembles.estimates import by_size
+from ecostab.ensembles.tolerance import stability_by_tolerance
+from ecostab.plots.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    LABELS,
+    ORANGE,
+    PURPLE,
+    RED,
+    draw_curve,
+    panels,
+    title_panels,
+)
+
+Tables = Mapping[str, pd.DataFrame]
+
+MODEL_NAMES = {
+    "base": "Base",
+    "traits": "Foraging traits",
+    "weights": "Adjusted weights",
+    "habitats": "Habitats",
+    "full": "Full",
+}
+_STYLES = {
+    "base": (INK, "--"),
+    "traits": (ORANGE, "-."),
+    "weights": (PURPLE, ":"),
+    "habitats": (GREEN, (0, (5, 1))),
+    "full": (BLUE, "-"),
+}
+_SMALLEST_RATE = 1e-18
+
+
+def stability_against_size(tables: Tables) -> Figure:
+    """Each refined model against the base model."""
+    refined = [model for model in tables if model != "base"]
+    figure, axes = panels(2, 2, height=4.3, share=True)
+    for panel, model in zip(axes, refined, strict=True):
+        draw_curve(panel, by_size(tables["base"]), "Base", *_STYLES["base"])
+        draw_curve(panel, by_size(tables[model]), MODEL_NAMES[model], _STYLES[model][0])
+        gain = size_gain(tables[model], tables["base"]).value
+        panel.text(0.04, 0.06, f"Area {gain:+.0%}", transform=panel.transAxes)
+        panel.set(xlabel=LABELS["size"], ylabel=LABELS["mean"], ylim=(0, 1))
+        panel.label_outer()
+        panel.legend()
+    title_panels(axes, [MODEL_NAMES[model] for model in refined])
+    return figure
+
+
+def models_against_size(tables: Tables) -> Figure:
+    """All models on one pair of axes."""
+    figure, (axes,) = panels(height=3.2)
+    for model, table in reversed(list(tables.items())):
+        draw_curve(axes, by_size(table), MODEL_NAMES[model], *_STYLES[model])
+    axes.set(xlabel=LABELS["size"], ylabel=LABELS["mean"], ylim=(0, 1))
+    axes.legend()
+    return figure
+
+
+def stability_against_structure(tables: Tables, bins: int = 22) -> Figure:
+    """P against C and R: a curve for `bins`, and dots for every other count of bins."""
+    figure, axes = panels(1, 2, height=2.9)
+    for panel, measure in zip(axes, ("connectance", "predator_ratio"), strict=True):
+        for model, table in tables.items():
+            span = shared_range([table], measure)
+            dots = pd.concat(binned_curve(table, measure, span, count) for count in BIN_COUNTS)
+            color, line = _STYLES[model]
+            panel.plot(dots.index, dots["mean"], ".", color=color, ms=2.5, alpha=0.35, mew=0)
+            curve = binned_curve(table, measure, span, bins)
+            panel.plot(curve["mean"], color=color, linestyle=line, label=MODEL_NAMES[model])
+        panel.set(xlabel=LABELS[measure], ylabel=LABELS["mean"], ylim=(0, 1))
+    axes[1].legend()
+    title_panels(axes, ["Connectance", "Predator ratio"])
+    return figure
+
+
+def web_histograms(tables: Tables) -> Figure:
+    figure, axes = panels(1, 3, height=2.5)
+    largest_ratio = max(table["predator_ratio"].max() for table in tables.values())
+    edges = {
+        "stability": np.linspace(0, 1, 26),
+        "connectance": np.linspace(0, 0.52, 27) - 1e-9,
+        "predator_ratio": np.arange(np.nan_to_num(largest_ratio) + 2),
+    }
+    labels = LABELS | {"predator_ratio": "Predator ratio, $R$"}
+    for panel, (measure, bins) in zip(axes, edges.items(), strict=True):
+        for model, table in tables.items():
+            counts = np.histogram(table[measure].dropna(), bins)[0] / len(table) * 100
+            color, line = _STYLES[model]
+            label = f"{MODEL_NAMES[model]} (mean $P$ = {table['stability'].mean():.2f})"
+            panel.stairs(counts, bins, color=color, linestyle=line, linewidth=1.1, label=label)
+            panel.stairs(counts, bins, color=color, fill=True, alpha=0.12)
+        panel.set_xlabel(labels[measure])
+    axes[0].set_ylabel("Share of webs (%)")
+    title_panels(axes, ["Stability", "Connectance", "Predator ratio"])
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+def tolerance_effect(rates: Tables, tolerance: float) -> Figure:
+    """Where the base model's negative leading real parts lie, and each model's P by tolerance."""
+    figure, (spread, effect) = panels(1, 2, height=3.1)
+    decaying = rates["base"][rates["base"]["rate"] < 0]
+    bins = np.geomspace(_SMALLEST_RATE, 100, 41)
+    for singular, label, color in ((True, "Singular webs", RED), (False, "Regular webs", GREY)):
+        values = -decaying["rate"][decaying["singular"] == singular]
+        counts = np.histogram(values.clip(lower=_SMALLEST_RATE), bins)[0]
+        spread.stairs(counts, bins, color=color, fill=singular, linewidth=1.2, label=label)
+    spread.set(xlabel=r"Rate of recovery, $-\max\ \mathrm{Re}\ \lambda$", ylabel="Grid points")
+    spread.legend(loc="upper left")
+    for model, sample in rates.items():
+        curve = stability_by_tolerance(sample, np.geomspace(_SMALLEST_RATE, 0.1, 35))
+        draw_curve(effect, curve, MODEL_NAMES[model], *_STYLES[model])
+    effect.set(xlabel="Tolerance", ylabel=r"Mean stability, $\bar P$", ylim=(0, None))
+    for panel in (spread, effect):
+        panel.set_xscale("log")
+        panel.axvline(tolerance, color=GREY, linewidth=0.7)
+    title_panels([spread, effect], ["Decaying points of the base model", "All five models"])
+    figure.legend(*effect.get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    return figure

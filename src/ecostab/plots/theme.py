@@ -1,0 +1,86 @@
+"""One look for every figure, safe for colour-blind readers."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+PAGE_WIDTH = 6.3  # inches
+BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = sns.color_palette("colorblind")
+INK = "#222222"
+INTERVAL = 1.96  # standard errors in a 95% interval
+
+LABELS = {
+    "size": "Number of species, $N$",
+    "stability": "Stability of a web, $P$",
+    "mean": r"Mean stability, $P_\mathrm{avg}$",
+    "connectance": "Connectance, $C$",
+    "predator_ratio": "Intermediate per top species, $R$",
+    "production": "Elasticity of production, $S$",
+    "feeding": "Elasticity of feeding, $F$",
+}
+
+
+def use_theme() -> None:
+    """Call once in a notebook, before drawing."""
+    sns.set_theme(
+        context="paper",
+        style="ticks",
+        palette="colorblind",
+        font="DejaVu Sans",  # ships with matplotlib, so figures match on every machine
+        rc={
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.labelsize": 8.5,
+            "axes.titlesize": 9,
+            "axes.titlelocation": "left",
+            "font.size": 8,
+            "legend.fontsize": 8,
+            "legend.frameon": False,
+            "xtick.labelsize": 8,
+            "ytick.labelsize": 8,
+            "svg.hashsalt": "ecostab",
+            "figure.dpi": 200,
+        },
+    )
+    set_matplotlib_formats("svg")
+
+
+def panels(
+    rows: int = 1, columns: int = 1, *, height: float = 3, share: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A page-wide figure, which a notebook shows only as the value of a cell."""
+    figure, axes = plt.subplots(
+        rows,
+        columns,
+        figsize=(PAGE_WIDTH, height),
+        layout="constrained",
+        sharex=share,
+        sharey=share,
+        squeeze=False,
+    )
+    plt.close(figure)
+    return figure, list(axes.flat)
+
+
+def title_panels(axes: list[Axes], titles: list[str]) -> None:
+    for position, (panel, title) in enumerate(zip(axes, titles, strict=True)):
+        panel.set_title(f"({chr(ord('a') + position)}) {literal(title)}")
+
+
+def literal(text: str) -> str:
+    """Keep matplotlib from reading a name as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def draw_curve(
+    axes: Axes, curve: pd.DataFrame, label: str, color: object, linestyle: object = "-"
+) -> None:
+    """A curve of means with its 95% band."""
+    x, mean = curve.index.to_numpy(), curve["mean"].to_numpy()
+    spread = INTERVAL * np.nan_to_num(curve["error"].to_numpy())
+    axes.plot(x, mean, label=literal(label), color=color, linestyle=linestyle)
+    axes.fill_between(x, mean - spread, mean + spread, color=color, alpha=0.22, linewidth=0)

@@ -1,0 +1,120 @@
+"""Drawings of single webs and of their stability profiles."""
+
+from collections.abc import Collection, Mapping
+from textwrap import fill
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from ecostab._checks import Floats
+from ecostab.plots.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    LABELS,
+    ORANGE,
+    RED,
+    literal,
+    panels,
+    title_panels,
+)
+from ecostab.stability.profile import StabilityProfile
+from ecostab.webs.foodweb import FoodWeb
+
+_ROLES = {"top": ("^", RED), "intermediate": ("s", BLUE), "basal": ("o", GREEN)}
+_STATES = {"stable": "#8fc1e3", "marginal": "#f6d7a3", "unstable": "#f0f0f0"}
+_BIFURCATIONS = {"hopf": ("Hopf", "o", INK), "zero": ("Zero eigenvalue", "x", RED)}
+
+
+def web_diagrams(webs: Mapping[str, FoodWeb], marked: Collection[str] = ()) -> Figure:
+    """Small webs side by side, by niche value, with a ring round each `marked` species."""
+    figure, axes = panels(1, len(webs), height=3.4, share=True)
+    for panel, web in zip(axes, webs.values(), strict=True):
+        _draw_web(panel, web, marked)
+    axes[0].set_ylabel("Niche value")
+    title_panels(axes, list(webs))
+    handles = [
+        Line2D([], [], linestyle="", marker=marker, color=color, label=role.capitalize())
+        for role, (marker, color) in _ROLES.items()
+    ]
+    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    return figure
+
+
+def _draw_web(axes: Axes, web: FoodWeb, marked: Collection[str]) -> None:
+    height = web.niche_values
+    across = _spread(height)
+    for predator, prey in np.argwhere(web.eats):
+        axes.annotate(
+            "",
+            (across[predator], height[predator]),
+            (across[prey], height[prey]),
+            zorder=1,
+            arrowprops={
+                "arrowstyle": "-|>",
+                "color": GREY,
+                "linewidth": 0.7,
+                "shrinkA": 5,
+                "shrinkB": 6,
+                "connectionstyle": f"arc3,rad={0.2 * (height[predator] - height[prey] > 1.2)}",
+            },
+        )
+    for name, role, x, y in zip(web.names, web.roles, across, height, strict=True):
+        marker, color = _ROLES.get(role, ("D", GREY))
+        axes.plot(x, y, marker, color=color, ms=7)
+        if name in marked:
+            axes.plot(x, y, "o", ms=14, markerfacecolor="none", markeredgecolor=ORANGE, mew=1.8)
+        axes.annotate(
+            literal(fill(name, 12)),
+            (x, y),
+            (9, 0),
+            textcoords="offset points",
+            va="center",
+            fontsize=7,
+            bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5},
+        )
+    axes.set(xticks=[], xlim=(0, 1.12))
+    axes.margins(y=0.08)
+    axes.spines["bottom"].set_visible(False)
+
+
+def _spread(height: Floats) -> Floats:
+    """Space out the species that stand at about the same height, staggering lone ones."""
+    band = np.round(2 * height)
+    across = np.empty(len(height))
+    for step, level in enumerate(np.unique(band)):
+        members = np.flatnonzero(band == level)
+        stagger = 0.16 * (-1) ** step if len(members) == 1 else 0
+        across[members] = (np.arange(len(members)) + 0.5) / len(members) + stagger
+    return across
+
+
+def stability_profiles(profiles: Mapping[str, StabilityProfile]) -> Figure:
+    """Profiles side by side, with the bifurcations that bound the stable region."""
+    figure, axes = panels(1, len(profiles), height=2.7, share=True)
+    for panel, profile in zip(axes, profiles.values(), strict=True):
+        codes = np.select([profile.states == state for state in _STATES], range(len(_STATES)))
+        colors = ListedColormap(list(_STATES.values()))
+        panel.pcolormesh(
+            profile.feeding, profile.production, codes, cmap=colors, vmin=0, vmax=2, rasterized=True
+        )
+        for kind, points in profile.bifurcations().groupby("kind"):
+            _, marker, color = _BIFURCATIONS[kind]
+            panel.plot(
+                points["feeding"], points["production"], marker, color=color, ms=2.5, mew=0.7
+            )
+        panel.set_xlabel(LABELS["feeding"])
+    axes[0].set_ylabel(LABELS["production"])
+    title_panels(axes, [f"{name}, P = {p.proportion:.2f}" for name, p in profiles.items()])
+    handles = [Patch(color=color, label=state.capitalize()) for state, color in _STATES.items()]
+    marks = [
+        Line2D([], [], linestyle="", marker=marker, color=color, ms=4, mew=1, label=label)
+        for label, marker, color in _BIFURCATIONS.values()
+    ]
+    figure.legend(handles=[*handles, *marks], loc="outside lower center", ncols=5)
+    return figure
