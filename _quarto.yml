@@ -11,6 +11,7 @@ book:
   chapters:
     - index.qmd
     - chapters/beaufort.qmd
+    - chapters/background.qmd
     - chapters/references.qmd
   appendices:
     - chapters/scorecard.qmd

@@ -7,12 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ecostab.ensembles.background import BackgroundEnsemble as BackgroundEnsemble
     from ecostab.ensembles.cache import run_ensemble as run_ensemble
-    from ecostab.ensembles.result import read_ensemble as read_ensemble
     from ecostab.ensembles.result import Ensemble as Ensemble
+    from ecostab.ensembles.result import read_ensemble as read_ensemble
     from ecostab.ensembles.webs import WebEnsemble as WebEnsemble
     from ecostab.errors import EcostabError as EcostabError
     from ecostab.errors import InputError as InputError
+    from ecostab.generalized.background import BackgroundModel as BackgroundModel
     from ecostab.generalized.model import GeneralizedModel as GeneralizedModel
     from ecostab.stability.profile import StabilityProfile as StabilityProfile
     from ecostab.stability.profile import stability_profile as stability_profile
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that `ecostab --help` does not wait for numba and pandas.
 _HOMES = {
+    "BackgroundEnsemble": "ensembles.background",
+    "BackgroundModel": "generalized.background",
     "EcostabError": "errors",
     "Ensemble": "ensembles.result",
     "FoodWeb": "webs.foodweb",

@@ -61,7 +61,7 @@ def execute(path: Path, parameters: Mapping[str, Any] | None = None) -> Notebook
                 checked,
                 kernel_name="python3",
                 kernel_manager_class=ThisPython,
-                extra_arguments=["--log-level=ERROR"],
+                extra_arguments=["--log-level=CRITICAL"],  # it logs its own shutdown as an error
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 stderr_file=sys.stderr,

@@ -1,4 +1,5 @@
 """Large runs: their specifications, their storage and their summaries."""
 
 # Every kind of specification is imported here, so that any stored file can be opened.
+from ecostab.ensembles import background as background
 from ecostab.ensembles import webs as webs

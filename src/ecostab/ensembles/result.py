@@ -1,12 +1,14 @@
 """A computed ensemble and its file: Parquet, with the specification in the metadata."""
 
+import hashlib
 import json
 import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -54,8 +56,8 @@ class Ensemble(Generic[Spec]):
             "specification": self.specification.model_dump(mode="json"),
             "routes": self.routes,
         }
+        header["sha256"] = _checksum(header, self.stored)
         table = pa.Table.from_pandas(self.stored, preserve_index=False)
-        counters = [name for name in ("draw",) if name in self.stored]
         with replacing(Path(path)) as temporary:
             pq.write_table(
                 table.replace_schema_metadata({_METADATA_KEY: json.dumps(header)}),
@@ -63,15 +65,7 @@ class Ensemble(Generic[Spec]):
                 compression="zstd",
                 compression_level=15,
                 use_dictionary=False,
-                column_encoding={
-                    field.name: "DELTA_BINARY_PACKED"
-                    if field.name in counters
-                    else "BYTE_STREAM_SPLIT"
-                    for field in table.schema
-                    if field.name in counters or pa.types.is_floating(field.type)
-                },
-                write_page_checksum=True,
-                store_schema=True,
+                column_encoding={"draw": "DELTA_BINARY_PACKED"},  # a counter then takes no room
             )
 
     def __repr__(self) -> str:
@@ -83,12 +77,24 @@ def read_ensemble(path: str | os.PathLike[str]) -> Ensemble:
     if not Path(path).is_file():
         raise InputError(f"there is no file {path}")
     try:
-        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+        with pq.ParquetFile(path) as file:
             header = json.loads(file.schema_arrow.metadata[_METADATA_KEY])
             if header["format"] > FORMAT_VERSION or header["kind"] not in Specification.kinds:
                 raise EcostabError(f"{path} was written by a newer ecostab; upgrade to read it")
             table = file.read().to_pandas()
+        if header.pop("sha256") != _checksum(header, table):
+            raise ValueError("the checksum does not match")
         specification = Specification.kinds[header["kind"]](**header["specification"])
         return Ensemble(specification, table, header["routes"])
     except (pa.ArrowException, OSError, KeyError, TypeError, ValueError) as error:
         raise DamagedFileError(f"{path} is damaged or is not an ecostab ensemble") from error
+
+
+def _checksum(header: dict[str, Any], table: pd.DataFrame) -> str:
+    """Parquet's own checksums leave out the metadata and the names of the columns."""
+    digest = hashlib.sha256(json.dumps(header, sort_keys=True).encode())
+    for name, column in table.items():
+        kind = np.dtype(column.dtype).newbyteorder("<")
+        digest.update(f"{name}:{kind.str}".encode())
+        digest.update(column.to_numpy(kind).tobytes())
+    return digest.hexdigest()

@@ -19,6 +19,7 @@ from ecostab.errors import InputError
 from ecostab.generalized.parameters import (
     MORTALITY,
     JacobianFamily,
+    Parameters,
     allometric_turnover,
     default_parameters,
 )
@@ -123,9 +124,12 @@ class WebEnsemble(Specification):
         )
         return draw_webs(self.pool, rules, size, chunk.rows, rng, self.required)
 
-    def jacobians(self, webs: DrawnWebs) -> JacobianFamily:
+    def parameters(self, webs: DrawnWebs) -> Parameters:
         turnover = allometric_turnover(webs.masses)
-        return default_parameters(webs.eats, webs.weights, turnover, self.mortality).family()
+        return default_parameters(webs.eats, webs.weights, turnover, self.mortality)
+
+    def jacobians(self, webs: DrawnWebs) -> JacobianFamily:
+        return self.parameters(webs).family()
 
     def compute(self, chunk: Chunk) -> ChunkResult:
         webs = self.draw(chunk)

@@ -7,6 +7,7 @@ from ecostab._checks import Booleans, Floats, finite_array, positive_array
 from ecostab.errors import InputError
 from ecostab.generalized.parameters import (
     MORTALITY,
+    JacobianFamily,
     Parameters,
     allometric_turnover,
     default_parameters,
@@ -84,6 +85,15 @@ class GeneralizedModel:
             finite_array("production", production, shape), finite_array("feeding", feeding, shape)
         )[0]
 
+    def _parameters(self, mortality: ArrayLike | None = None) -> Parameters:
+        if mortality is None:
+            return self._stack
+        closure = finite_array("mortality", mortality, (self.web.size,))
+        return self._stack._replace(mortality=closure[None])
+
+    def _family(self, mortality: ArrayLike | None = None) -> JacobianFamily:
+        return self._parameters(mortality).family()
+
     def __repr__(self) -> str:
         return f"<GeneralizedModel of {self.web!r}>"
 
@@ -95,7 +105,7 @@ class GeneralizedModel:
         return allometric_turnover(self.web.masses)
 
     def _species_share(
-        self, name: str, given: ArrayLike, default: Floats, unlinked: Booleans
+        self, name: str, given: ArrayLike, default: Floats, unlinked: Booleans | np.bool_
     ) -> Floats:
         share = finite_array(name, given, (self.web.size,))
         if ((share < 0) | (share > 1)).any():
@@ -115,6 +125,6 @@ class GeneralizedModel:
         self._refuse(linked.any(axis=1) & ~share.any(axis=1), f"{name} is zero on every link")
         return row_shares(share)
 
-    def _refuse(self, wrong: Booleans, problem: str) -> None:
+    def _refuse(self, wrong: Booleans | np.bool_, problem: str) -> None:
         if wrong.any():
             raise InputError(f"{problem} (see {self.web.names[int(wrong.argmax())]})")

@@ -32,7 +32,7 @@ MODEL_NAMES = {
     "habitats": "Habitats",
     "full": "Full",
 }
-_STYLES = {
+MODEL_STYLES = {
     "base": (INK, "--"),
     "traits": (ORANGE, "-."),
     "weights": (PURPLE, ":"),
@@ -47,24 +47,14 @@ def stability_against_size(tables: Tables) -> Figure:
     refined = [model for model in tables if model != "base"]
     figure, axes = panels(2, 2, height=4.3, share=True)
     for panel, model in zip(axes, refined, strict=True):
-        draw_curve(panel, by_size(tables["base"]), "Base", *_STYLES["base"])
-        draw_curve(panel, by_size(tables[model]), MODEL_NAMES[model], _STYLES[model][0])
+        draw_curve(panel, by_size(tables["base"]), "Base", *MODEL_STYLES["base"])
+        draw_curve(panel, by_size(tables[model]), MODEL_NAMES[model], MODEL_STYLES[model][0])
         gain = size_gain(tables[model], tables["base"]).value
         panel.text(0.04, 0.06, f"Area {gain:+.0%}", transform=panel.transAxes)
         panel.set(xlabel=LABELS["size"], ylabel=LABELS["mean"], ylim=(0, 1))
         panel.label_outer()
         panel.legend()
     title_panels(axes, [MODEL_NAMES[model] for model in refined])
-    return figure
-
-
-def models_against_size(tables: Tables) -> Figure:
-    """All models on one pair of axes."""
-    figure, (axes,) = panels(height=3.2)
-    for model, table in reversed(list(tables.items())):
-        draw_curve(axes, by_size(table), MODEL_NAMES[model], *_STYLES[model])
-    axes.set(xlabel=LABELS["size"], ylabel=LABELS["mean"], ylim=(0, 1))
-    axes.legend()
     return figure
 
 
@@ -75,7 +65,7 @@ def stability_against_structure(tables: Tables, bins: int = 22) -> Figure:
         for model, table in tables.items():
             span = shared_range([table], measure)
             dots = pd.concat(binned_curve(table, measure, span, count) for count in BIN_COUNTS)
-            color, line = _STYLES[model]
+            color, line = MODEL_STYLES[model]
             panel.plot(dots.index, dots["mean"], ".", color=color, ms=2.5, alpha=0.35, mew=0)
             curve = binned_curve(table, measure, span, bins)
             panel.plot(curve["mean"], color=color, linestyle=line, label=MODEL_NAMES[model])
@@ -97,7 +87,7 @@ def web_histograms(tables: Tables) -> Figure:
     for panel, (measure, bins) in zip(axes, edges.items(), strict=True):
         for model, table in tables.items():
             counts = np.histogram(table[measure].dropna(), bins)[0] / len(table) * 100
-            color, line = _STYLES[model]
+            color, line = MODEL_STYLES[model]
             label = f"{MODEL_NAMES[model]} (mean $P$ = {table['stability'].mean():.2f})"
             panel.stairs(counts, bins, color=color, linestyle=line, linewidth=1.1, label=label)
             panel.stairs(counts, bins, color=color, fill=True, alpha=0.12)
@@ -121,7 +111,7 @@ def tolerance_effect(rates: Tables, tolerance: float) -> Figure:
     spread.legend(loc="upper left")
     for model, sample in rates.items():
         curve = stability_by_tolerance(sample, np.geomspace(_SMALLEST_RATE, 0.1, 35))
-        draw_curve(effect, curve, MODEL_NAMES[model], *_STYLES[model])
+        draw_curve(effect, curve, MODEL_NAMES[model], *MODEL_STYLES[model])
     effect.set(xlabel="Tolerance", ylabel=r"Mean stability, $\bar P$", ylim=(0, None))
     for panel in (spread, effect):
         panel.set_xscale("log")

@@ -1,6 +1,6 @@
 """Drawings of single webs and of their stability profiles."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from textwrap import fill
 
 import numpy as np
@@ -31,11 +31,11 @@ _STATES = {"stable": "#8fc1e3", "marginal": "#f6d7a3", "unstable": "#f0f0f0"}
 _BIFURCATIONS = {"hopf": ("Hopf", "o", INK), "zero": ("Zero eigenvalue", "x", RED)}
 
 
-def web_diagrams(webs: Mapping[str, FoodWeb], marked: Collection[str] = ()) -> Figure:
-    """Small webs side by side, by niche value, with a ring round each `marked` species."""
+def web_diagrams(webs: Mapping[str, FoodWeb], marked: Sequence[Collection[str]]) -> Figure:
+    """Small webs side by side, by niche value, with a ring round each web's `marked` species."""
     figure, axes = panels(1, len(webs), height=3.4, share=True)
-    for panel, web in zip(axes, webs.values(), strict=True):
-        _draw_web(panel, web, marked)
+    for panel, web, names in zip(axes, webs.values(), marked, strict=True):
+        _draw_web(panel, web, names)
     axes[0].set_ylabel("Niche value")
     title_panels(axes, list(webs))
     handles = [

@@ -18,7 +18,10 @@ class ChapterParameters(pydantic.BaseModel):
     The defaults stand in the notebook's cell tagged "parameters", where papermill looks for them.
     """
 
-    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    # Papermill turns any value that looks like a number into one.
+    model_config = pydantic.ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
 
     @classmethod
     def check(cls, values: Mapping[str, Any]) -> Self:

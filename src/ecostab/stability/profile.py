@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 from ecostab._checks import Floats, finite_array
 from ecostab._parallel import in_parallel
 from ecostab.errors import InputError
+from ecostab.generalized.background import BackgroundModel
 from ecostab.generalized.model import GeneralizedModel
 from ecostab.generalized.parameters import JacobianFamily
 from ecostab.stability._lanes import LANES
 from ecostab.stability.boundary import locate_bifurcations
-from ecostab.stability.singular import always_singular
+from ecostab.stability.singular import always_singular, unregulated_species
 from ecostab.stability.verdict import TOLERANCE, Verdicts, grid_verdicts, leading_eigenvalues
 from ecostab.webs.foodweb import FoodWeb
 
@@ -34,9 +35,14 @@ class StabilityProfile:
     """
 
     def __init__(
-        self, family: JacobianFamily, production: Floats, feeding: Floats, tolerance: float
+        self,
+        names: tuple[str, ...],
+        family: JacobianFamily,
+        production: Floats,
+        feeding: Floats,
+        tolerance: float,
     ) -> None:
-        self._family = family
+        self._names, self._family = names, family
         self.production, self.feeding, self.tolerance = production, feeding, tolerance
         verdicts = self._verdicts()
         self.stable = verdicts.stable[0]
@@ -51,6 +57,13 @@ class StabilityProfile:
     def singular(self) -> bool:
         """Whether the Jacobian has a zero eigenvalue at every S and F, on the grid or off it."""
         return bool(always_singular(self._family)[0])
+
+    @property
+    def singular_species(self) -> tuple[str, ...]:
+        """The species that make the web singular, from its null space; none if it is regular."""
+        if not self.singular:
+            return ()
+        return tuple(self._names[i] for i in np.flatnonzero(unregulated_species(self._family)))
 
     @cached_property
     def leading_eigenvalues(self) -> NDArray[np.complex128]:
@@ -90,7 +103,7 @@ class StabilityProfile:
 
 
 def stability_profile(
-    web: FoodWeb | GeneralizedModel,
+    web: FoodWeb | GeneralizedModel | BackgroundModel,
     production: ArrayLike | None = None,
     feeding: ArrayLike | None = None,
     mortality: ArrayLike | None = None,
@@ -101,23 +114,20 @@ def stability_profile(
 
     Parameters
     ----------
-    web : FoodWeb or GeneralizedModel
+    web : FoodWeb, GeneralizedModel or BackgroundModel
         A bare web gets the model's default parameters.
     production : values of S, the elasticity of production; 30 from −1 to 1 by default.
     feeding : values of F, the elasticity of feeding to food; 30 from 0.5 to 2 by default.
     mortality : M, the elasticity of mortality; the model's own, or 1.6, by default.
     tolerance : stable means max Re λ < −tolerance, in the units of turnover.
     """
-    model = web if isinstance(web, GeneralizedModel) else GeneralizedModel(web)
-    parameters = model._stack
-    if mortality is not None:
-        closure = finite_array("mortality", mortality, (model.web.size,))
-        parameters = parameters._replace(mortality=closure[None])
+    model = web if isinstance(web, GeneralizedModel | BackgroundModel) else GeneralizedModel(web)
     margin = float(finite_array("tolerance", tolerance, ()))
     if margin < 0:
         raise InputError(f"tolerance must not be negative, but is {margin:g}")
     return StabilityProfile(
-        parameters.family(),
+        model.web.names,
+        model._family(mortality),
         _axis("production", production, PRODUCTION_RANGE),
         _axis("feeding", feeding, FEEDING_RANGE),
         margin,

@@ -8,6 +8,8 @@ from ecostab.generalized.parameters import JacobianFamily
 # det J is a polynomial in S and F. Unless it is zero everywhere, it is not zero at both of these.
 GENERIC_POINTS = ((-0.4142135623730951, 1.2599210498948732), (0.2718281828459045, 0.7853981633974))
 NUDGE = 1e-12
+_NULL = 1e-11  # singular values below this share of the largest span the null space
+_INVOLVED = 1e-7  # smaller entries of a unit null vector are rounding
 
 
 def always_singular(family: JacobianFamily) -> Booleans:
@@ -30,3 +32,19 @@ def always_singular(family: JacobianFamily) -> Booleans:
             regular = (sign == nudged_sign) & (np.abs(nudged - plain) < 0.1)
         suspects = suspects[~regular]
     return np.isin(np.arange(webs), suspects)
+
+
+def unregulated_species(family: JacobianFamily, web: int = 0) -> Booleans:
+    """The species that make a singular web so.
+
+    They take part both in a displacement that nothing undoes (the right null space) and in a
+    combination that never changes (the left). Self-regulation raises the rank for just those.
+    """
+    jacobian = family.at(web, *GENERIC_POINTS[0])
+    rates = np.abs(jacobian).max(axis=1, keepdims=True)
+    left, values, right = np.linalg.svd(jacobian / np.where(rates > 0, rates, 1))
+    null = values <= max(_NULL * values[0], values[-1])
+    conserved = np.linalg.norm(left[:, null], axis=1) > _INVOLVED
+    drifting = np.linalg.norm(right[null], axis=0) > _INVOLVED
+    both = conserved & drifting
+    return both if both.any() else conserved | drifting

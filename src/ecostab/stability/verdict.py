@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ecostab._checks import Booleans, Floats
+from ecostab.errors import InputError
 from ecostab.generalized.parameters import JacobianFamily
 from ecostab.stability._grid import LAPACK, judge_grids
 
@@ -54,7 +55,13 @@ def leading_eigenvalues(
     step = max(1, _ENTRIES_PER_BATCH // family.constant[0].size)
     for start in range(0, len(web), step):
         batch = slice(start, start + step)
-        spectra = np.linalg.eigvals(family.at(web[batch], s[batch], f[batch]))
+        with np.errstate(over="ignore", invalid="ignore"):
+            jacobians = family.at(web[batch], s[batch], f[batch])
+        if not np.isfinite(jacobians).all():
+            raise InputError(
+                "the Jacobian overflows: a turnover rate or an elasticity is too large"
+            )
+        spectra = np.linalg.eigvals(jacobians)
         chosen = spectra[np.arange(len(spectra)), spectra.real.argmax(axis=1)]
         leading[batch] = chosen.real + 1j * np.abs(chosen.imag)
     return leading.reshape(points[0].shape)

@@ -34,7 +34,7 @@ def build_edition(project: Project, notebooks: Notebooks, formats: Collection[st
 def standalone_page(
     project: Project, page: Page, notebooks: Notebooks, parameters: dict[str, Any]
 ) -> str:
-    elsewhere = {}
+    elsewhere: dict[str, str] = {}
     for other in project.pages:
         source = project.read(other.path)
         title = re.sub(r"^#\s*|\s*\{.*", "", source.partition("\n")[0])

@@ -58,7 +58,7 @@ def _address(page: Page) -> str:
 
 def _render(project: Project, manuscript: Manuscript, page: Page, **context: Any) -> str:
     blocks = manuscript.pages[page]
-    sections = []
+    sections: list[dict[str, str]] = []
     for heading in (
         block["c"] for block in blocks if block["t"] == "Header" and block["c"][0] == 2
     ):

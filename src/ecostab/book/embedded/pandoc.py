@@ -51,7 +51,7 @@ def replace(tree: Any, change: Callable[[Node], list[Node] | None]) -> Any:
         return {key: replace(value, change) for key, value in tree.items()}
     if not isinstance(tree, list):
         return tree
-    result = []
+    result: list[Any] = []
     for item in (replace(item, change) for item in tree):
         changed = change(item) if isinstance(item, dict) and "t" in item else None
         result += [item] if changed is None else changed
