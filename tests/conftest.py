@@ -1,0 +1,23 @@
+import os
+import shutil
+import tempfile
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """No test reads the user's cache or address. This runs before any kernel is imported."""
+    folder = os.environ["ECOSTAB_CACHE"] = tempfile.mkdtemp(prefix="ecostab-tests-")
+    os.environ.pop("ECOSTAB_DATA_URL", None)
+    config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    """An empty cache."""
+    monkeypatch.setenv("ECOSTAB_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"

@@ -1,0 +1,87 @@
+"""The book's own notebooks, at a small scale."""
+
+import html
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from support import ROOT
+
+from ecostab import WebEnsemble, run_ensemble
+from ecostab.book.markup import check_references
+from ecostab.book.notebook import recorded
+from ecostab.book.project import Project
+from ecostab.cli import main
+from ecostab.report.claims import published_claims
+
+HOSTILE = r"<b>*Orca*</b> $x$ #[a] @fig-x {{< var y >}} | \ `z`"
+
+
+def book_state():
+    files = [*ROOT.glob("_executed/*"), *ROOT.glob("_book/*"), *ROOT.glob("_variables.yml")]
+    return {path: path.stat().st_mtime_ns for path in [*files, *ROOT.glob("notebooks/*")]}
+
+
+def rerun(chapter, folder, **parameters):
+    before = book_state()
+    options = [part for name, value in parameters.items() for part in ("-p", name, str(value))]
+    assert main(["run", chapter, *options, "--out", str(folder)]) == 0
+    assert book_state() == before
+    record = recorded(nbformat.read(folder / f"{chapter}.ipynb", 4), chapter)
+    assert [claim["id"] for claim in record["claims"]] == list(published_claims(chapter))
+    page = (folder / f"{chapter}.html").read_text(encoding="utf-8")
+    assert not re.search(r'src="(?!data:)', page)
+    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
+    return {claim["id"]: claim["computed"] for claim in record["claims"]}, page
+
+
+def test_beaufort_reruns_with_new_numbers_and_species(tmp_path):
+    claims, page = rerun(
+        "beaufort", tmp_path, webs=20, remove="arctic cod, Beluga", introduce=HOSTILE
+    )
+    expected = run_ensemble(WebEnsemble(webs=20)).table["stability"].mean()
+    assert claims["beaufort.mean_base"] == pytest.approx(expected)
+    assert f"over a share {expected:.3f} of" in page and "2,800 random webs" in page
+    assert f"remove Arctic cod and Beluga and introduce {HOSTILE} (" in html.unescape(page)
+    assert "<b>" not in page
+
+
+def test_background_reruns_with_new_numbers(tmp_path):
+    claims, page = rerun("background", tmp_path, webs=60, size=9, pressure=0.05, points=8)
+    main_webs = WebEnsemble(model={"traits": True, "habitats": True}, webs=60, sizes=[9], points=8)
+    table = run_ensemble(main_webs).table
+    assert claims["background.unperturbed"] == pytest.approx(table["stability"].mean())
+    assert claims["background.singular_share"] == pytest.approx(table["singular"].mean())
+    assert "We test 60 main webs at 64 grid points" in page
+
+
+def papermill(tmp_path, chapter, *options):
+    source = ROOT / "notebooks" / f"{chapter}.ipynb"
+    command = [sys.executable, "-m", "papermill", source, "out.ipynb", *options]
+    return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+
+def test_stock_papermill_runs_a_notebook_even_with_no_singular_web(tmp_path):
+    run = papermill(tmp_path, "background", "-p", "webs", "10", "-p", "size", "3")
+    assert run.returncode == 0, run.stderr
+    record = recorded(nbformat.read(tmp_path / "out.ipynb", 4), "background")
+    assert (record["values"]["webs"], record["values"]["singular_share"]) == ("10", "0%")
+
+
+def test_under_stock_papermill_a_misspelt_parameter_stops_the_notebook(tmp_path):
+    run = papermill(tmp_path, "beaufort", "-p", "web", "20")
+    assert run.returncode and "unknown parameter 'web'" in run.stderr
+
+
+def test_the_sources_are_clean_and_every_exhibit_is_shown_and_referred_to():
+    project = Project(ROOT)
+    check_references(project)
+    prose = "\n".join(project.read(page.path) for page in project.pages)
+    for chapter in project.chapters:
+        for cell in nbformat.read(project.notebook(chapter), 4).cells:
+            assert not cell.get("outputs")
+            for label in re.findall(r"#\| label: (\S+)", cell.source):
+                assert f"{chapter}.ipynb#{label} " in prose and f"@{label}" in prose
+    assert {key.partition(".")[0] for key in published_claims()} <= set(project.chapters)

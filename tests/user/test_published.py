@@ -1,0 +1,105 @@
+import functools
+import http.server
+import threading
+
+import pooch
+import pytest
+from pandas.testing import assert_frame_equal
+from support import ROOT
+
+from ecostab import WebEnsemble, read_ensemble, run_ensemble
+from ecostab.ensembles import cache as cache_module
+from ecostab.ensembles import published
+from ecostab.ensembles.run import compute_ensemble
+
+SHIPPED = sorted((ROOT / "data" / "ensembles").glob("*.parquet"))
+SPECIFICATION = WebEnsemble(webs=30, sizes=[5], points=5)
+
+
+def test_the_registry_lists_exactly_the_shipped_files():
+    lines = (ROOT / "data" / "registry.txt").read_text().splitlines()
+    assert dict(map(str.split, lines)) == {path.name: pooch.file_hash(path) for path in SHIPPED}
+    assert 0 < sum(path.stat().st_size for path in SHIPPED) < 25e6
+
+
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
+def test_a_slice_of_each_shipped_ensemble_recomputes(path):
+    shipped = read_ensemble(path)
+    specification = shipped.specification
+    assert specification.filename == path.name
+    chunks = specification.chunks()
+    assert len(shipped.stored) == sum(chunk.rows for chunk in chunks)
+    for position in (0, len(chunks) // 3, len(chunks) // 2, len(chunks) - 1):
+        start = sum(chunk.rows for chunk in chunks[:position])
+        rows = min(chunks[position].rows, 60)
+        fresh = specification.compute(chunks[position]._replace(rows=rows)).table
+        assert_frame_equal(fresh, shipped.stored[start : start + rows].reset_index(drop=True))
+
+
+@pytest.fixture
+def served(tmp_path, monkeypatch, cache):
+    """A published file that only a local server has, and the ensembles computed instead of it."""
+    remote, data = tmp_path / "remote", tmp_path / "data"
+    compute_ensemble(SPECIFICATION).save(remote / SPECIFICATION.filename)
+    (data / "ensembles").mkdir(parents=True)
+    pooch.make_registry(remote, data / "registry.txt")
+    monkeypatch.setattr(published, "data_folder", lambda: data)
+
+    computed = []
+
+    def counting(specification, **options):
+        computed.append(specification)
+        return compute_ensemble(specification, **options)
+
+    monkeypatch.setattr(cache_module, "compute_ensemble", counting)
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=remote)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setenv("ECOSTAB_DATA_URL", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield remote / SPECIFICATION.filename, computed
+        server.shutdown()
+
+
+def test_a_published_file_is_fetched_once(served):
+    file, computed = served
+    expected = read_ensemble(file).table
+    assert_frame_equal(run_ensemble(SPECIFICATION).table, expected)
+    file.unlink()
+    assert_frame_equal(run_ensemble(SPECIFICATION).table, expected)
+    assert not computed
+
+
+@pytest.mark.parametrize(
+    ("spoil", "notice"),
+    [
+        (lambda file: file.write_bytes(file.read_bytes()[::-1]), "SHA-256"),
+        (lambda file: file.write_bytes(file.read_bytes()[:-100]), "SHA-256"),
+        (lambda file: file.unlink(), "404"),
+    ],
+    ids=["corrupt", "truncated", "missing"],
+)
+def test_a_bad_download_is_reported_and_never_kept(served, cache, capsys, spoil, notice):
+    file, computed = served
+    expected = read_ensemble(file).table
+    spoil(file)
+    assert_frame_equal(run_ensemble(SPECIFICATION).table, expected)
+    messages = capsys.readouterr().err.splitlines()
+    assert any("ECOSTAB_DATA_URL" in line and notice in line for line in messages)
+    assert computed == [SPECIFICATION] and not list(cache.glob("published/*"))
+
+
+def test_the_shipped_copy_is_used_only_if_its_hash_is_right(served, monkeypatch, capsys):
+    file, computed = served
+    monkeypatch.delenv("ECOSTAB_DATA_URL")
+    local = file.rename(published.published_folder() / file.name)
+    run_ensemble(SPECIFICATION)
+    assert not computed
+    local.write_bytes(local.read_bytes() + b"!")
+    run_ensemble(SPECIFICATION)
+    assert computed and "SHA-256" in capsys.readouterr().err
+
+
+def test_recomputing_passes_over_a_published_file(served):
+    run_ensemble(SPECIFICATION, recompute=True)
+    assert served[1] == [SPECIFICATION]
