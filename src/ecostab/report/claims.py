@@ -1,11 +1,10 @@
 """Published claims, and the rule that scores a computed value against one."""
 
-import csv
 import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ecostab._locations import data_folder
+from ecostab._tables import read_data_table
 from ecostab.ensembles.estimates import Estimate
 
 VERDICTS = ("reproduced", "close", "differs", "not printed")
@@ -40,8 +39,7 @@ class Claim:
 
 
 def published_claims(chapter: str | None = None) -> dict[str, Claim]:
-    lines = (data_folder() / "published.csv").read_text(encoding="utf-8").splitlines()
-    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    rows = read_data_table("published.csv", ["id", "source", "quantity", "published"])
     return {
         row["id"]: Claim(row["id"], row["source"], row["quantity"], row["published"])
         for row in rows

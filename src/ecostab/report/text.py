@@ -16,7 +16,8 @@ class Markup(str):
 def as_markdown(value: object) -> str:
     if isinstance(value, Markup):
         return value
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(value).split()))
+    one_line = re.sub(r"[^\S\u00a0]+", " ", str(value)).strip()
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", one_line)
 
 
 def italic(text: str) -> Markup:

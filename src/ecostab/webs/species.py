@@ -1,14 +1,15 @@
 """Species, their foraging traits, and the Beaufort Sea pool."""
 
-import csv
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
 from ecostab._checks import Checked, Floats
-from ecostab._locations import data_folder
+from ecostab._tables import read_data_table
+from ecostab.errors import InputError
 
 
 class Foraging(Checked):
@@ -55,16 +56,18 @@ def beaufort_newcomers() -> tuple[Species, ...]:
 
 @cache
 def _read_table(filename: str) -> tuple[Species, ...]:
-    lines = (data_folder() / filename).read_text(encoding="utf-8").splitlines()
-    return tuple(
-        Species.model_validate(
-            {
-                "name": row["name"],
-                "mass": row["mass_kg"],
-                "habitats": row["habitats"].split(),
-                "foraging": {key: row[key] for key in Foraging.model_fields if row[key]},
-                "latin_name": row["latin_name"],
-            }
-        )
-        for row in csv.DictReader(line for line in lines if not line.startswith("#"))
-    )
+    columns = ["name", "latin_name", "mass_kg", "habitats", *Foraging.model_fields]
+    pool = []
+    for row in read_data_table(filename, columns):
+        fields: dict[str, Any] = {
+            "name": row["name"],
+            "mass": row["mass_kg"],
+            "habitats": row["habitats"].split(),
+            "foraging": {key: row[key] for key in Foraging.model_fields if row[key]},
+            "latin_name": row["latin_name"],
+        }
+        try:
+            pool.append(Species(**fields))
+        except InputError as error:
+            raise InputError(f"data/{filename}, the row of {row['name']!r}: {error}") from None
+    return tuple(pool)
