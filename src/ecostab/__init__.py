@@ -15,9 +15,20 @@ if TYPE_CHECKING:
     from ecostab.errors import EcostabError as EcostabError
     from ecostab.errors import InputError as InputError
     from ecostab.generalized.background import BackgroundModel as BackgroundModel
+    from ecostab.generalized.body_sizes import ranked_turnover as ranked_turnover
     from ecostab.generalized.model import GeneralizedModel as GeneralizedModel
+    from ecostab.specific.model import GeneralizedParameters as GeneralizedParameters
+    from ecostab.specific.model import SpecificModel as SpecificModel
+    from ecostab.stability.continuation import Branch as Branch
+    from ecostab.stability.continuation import continue_branch as continue_branch
+    from ecostab.stability.fixed_points import FixedPoint as FixedPoint
+    from ecostab.stability.fixed_points import fixed_points as fixed_points
+    from ecostab.stability.path import StabilityPath as StabilityPath
+    from ecostab.stability.path import stability_path as stability_path
     from ecostab.stability.profile import StabilityProfile as StabilityProfile
     from ecostab.stability.profile import stability_profile as stability_profile
+    from ecostab.webs.banded import banded_web as banded_web
+    from ecostab.webs.banded import widening_webs as widening_webs
     from ecostab.webs.foodweb import FoodWeb as FoodWeb
     from ecostab.webs.linking import LinkRules as LinkRules
     from ecostab.webs.species import Foraging as Foraging
@@ -28,20 +39,31 @@ if TYPE_CHECKING:
 _HOMES = {
     "BackgroundEnsemble": "ensembles.background",
     "BackgroundModel": "generalized.background",
+    "Branch": "stability.continuation",
     "EcostabError": "errors",
     "Ensemble": "ensembles.result",
+    "FixedPoint": "stability.fixed_points",
     "FoodWeb": "webs.foodweb",
     "Foraging": "webs.species",
     "GeneralizedModel": "generalized.model",
+    "GeneralizedParameters": "specific.model",
     "InputError": "errors",
     "LinkRules": "webs.linking",
     "Species": "webs.species",
+    "SpecificModel": "specific.model",
+    "StabilityPath": "stability.path",
     "StabilityProfile": "stability.profile",
     "WebEnsemble": "ensembles.webs",
+    "banded_web": "webs.banded",
     "beaufort_species": "webs.species",
+    "continue_branch": "stability.continuation",
+    "fixed_points": "stability.fixed_points",
+    "ranked_turnover": "generalized.body_sizes",
     "read_ensemble": "ensembles.result",
     "run_ensemble": "ensembles.cache",
+    "stability_path": "stability.path",
     "stability_profile": "stability.profile",
+    "widening_webs": "webs.banded",
 }
 __all__ = list(_HOMES)
 

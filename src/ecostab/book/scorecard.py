@@ -8,8 +8,7 @@ import pandas as pd
 from ecostab.book.prepare import claims, current_notebook
 from ecostab.book.project import Project
 from ecostab.ensembles.estimates import Estimate
-from ecostab.report.claims import published_claims
-from ecostab.report.text import with_error
+from ecostab.report.claims import Claim, published_claims
 
 
 def current_claims(project: Project) -> list[dict[str, Any]]:
@@ -23,7 +22,7 @@ def scorecard_text(scored: list[dict[str, Any]]) -> str:
             "id": claim["id"],
             "source": claim["source"],
             "published": published[claim["id"]].printed,
-            "computed": _computed(claim),
+            "computed": _computed(claim, published[claim["id"]]),
             "verdict": claim["verdict"],
         }
         for claim in scored
@@ -31,8 +30,8 @@ def scorecard_text(scored: list[dict[str, Any]]) -> str:
     return pd.DataFrame(rows).to_string(index=False)
 
 
-def _computed(claim: dict[str, Any]) -> str:
+def _computed(claim: dict[str, Any], published: Claim) -> str:
     parts = (math.nan if claim[key] is None else claim[key] for key in ("computed", "uncertainty"))
     # Plain ASCII, for any terminal.
-    shown = with_error(Estimate(*parts))
+    shown = published.shown(Estimate(*parts))
     return shown.replace("−", "-").replace("\u00a0±\u00a0", " +/- ")

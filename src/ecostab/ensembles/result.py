@@ -94,7 +94,11 @@ def _checksum(header: dict[str, Any], table: pd.DataFrame) -> str:
     """Parquet's own checksums leave out the metadata and the names of the columns."""
     digest = hashlib.sha256(json.dumps(header, sort_keys=True).encode())
     for name, column in table.items():
-        kind = np.dtype(column.dtype).newbyteorder("<")
-        digest.update(f"{name}:{kind.str}".encode())
-        digest.update(column.to_numpy(kind).tobytes())
+        if column.dtype == object:  # bytes
+            digest.update(f"{name}:{[len(cell) for cell in column]}".encode())
+            digest.update(b"".join(column))
+        else:
+            kind = np.dtype(column.dtype).newbyteorder("<")
+            digest.update(f"{name}:{kind.str}".encode())
+            digest.update(column.to_numpy(kind).tobytes())
     return digest.hexdigest()

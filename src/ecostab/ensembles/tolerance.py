@@ -10,7 +10,7 @@ from ecostab.ensembles.estimates import mean_over_sizes
 from ecostab.ensembles.specification import Chunk, random_stream
 from ecostab.ensembles.webs import WebEnsemble
 from ecostab.stability.singular import always_singular
-from ecostab.stability.verdict import leading_eigenvalues
+from ecostab.stability.verdict import is_stable, leading_eigenvalues
 
 
 def sample_leading_rates(specification: WebEnsemble, webs: int, points: int) -> pd.DataFrame:
@@ -41,7 +41,7 @@ def stability_by_tolerance(rates: pd.DataFrame, tolerances: Iterable[float]) -> 
     """Mean stability and its standard error, counting each web once, at each tolerance."""
     rows = {}
     for tolerance in tolerances:
-        verdicts = rates.assign(stability=rates["rate"] < -tolerance)
+        verdicts = rates.assign(stability=is_stable(rates["rate"], tolerance))
         per_web = verdicts.groupby(["size", "draw"], as_index=False)["stability"].mean()
         rows[tolerance] = mean_over_sizes(per_web)
     return pd.DataFrame(rows.values(), index=list(rows)).set_axis(["mean", "error"], axis=1)

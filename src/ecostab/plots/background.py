@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ecostab.ensembles.background_effects import change_curve
-from ecostab.plots.theme import BLUE, GREY, INK, RED, draw_curve, panels, title_panels
+from ecostab.plots.theme import BLUE, GREY, INK, LINES, RED, draw_curve, panels, title_panels
 
 _PRESSURE = "Background pressure, $b$"
 _CHANGE = "Change in mean stability"
@@ -94,10 +94,9 @@ def lifted_eigenvalue(lifted: pd.DataFrame, regular: pd.DataFrame, tolerance: fl
 def change_by_tolerance(stabilities: Mapping[float, pd.DataFrame]) -> Figure:
     figure, (axes,) = panels(height=3.1)
     colors = sns.color_palette("mako", len(stabilities) + 1)
-    lines = ["-", "--", "-.", ":"]
     for i, (tolerance, stability) in enumerate(stabilities.items()):
         curve = change_curve(stability)["mean"]
-        axes.plot(curve, color=colors[i], linestyle=lines[i % len(lines)], label=f"{tolerance:.0e}")
+        axes.plot(curve, color=colors[i], linestyle=LINES[i % len(LINES)], label=f"{tolerance:.0e}")
         axes.plot(curve.idxmax(), curve.max(), "o", color=colors[i], ms=4)
     axes.set(xscale="log", xlabel=_PRESSURE, ylabel=_CHANGE)
     figure.legend(loc="outside right center", title="Tolerance")

@@ -1,5 +1,7 @@
 """One look for every figure, safe for colour-blind readers."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ from matplotlib_inline.backend_inline import set_matplotlib_formats
 PAGE_WIDTH = 6.3  # inches
 BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = sns.color_palette("colorblind")
 INK = "#222222"
+LINES = ("-", "--", "-.", ":")
 INTERVAL = 1.96  # standard errors in a 95% interval
 
 LABELS = {
@@ -20,6 +23,7 @@ LABELS = {
     "connectance": "Connectance, $C$",
     "predator_ratio": "Intermediate per top species, $R$",
     "production": "Elasticity of production, $S$",
+    "mortality": "Elasticity of mortality, $M$",
     "feeding": "Elasticity of feeding, $F$",
 }
 
@@ -50,7 +54,7 @@ def use_theme() -> None:
 
 
 def panels(
-    rows: int = 1, columns: int = 1, *, height: float = 3, share: bool = False
+    rows: int = 1, columns: int = 1, *, height: float = 3, share: bool = False, **layout: Any
 ) -> tuple[Figure, list[Axes]]:
     """A page-wide figure, which a notebook shows only as the value of a cell."""
     figure, axes = plt.subplots(
@@ -61,9 +65,23 @@ def panels(
         sharex=share,
         sharey=share,
         squeeze=False,
+        **layout,
     )
     plt.close(figure)
     return figure, list(axes.flat)
+
+
+def solid_panel(figure: Figure, flat: Axes, elevation: float, azimuth: float) -> Any:
+    """Replace a panel by one with three dimensions."""
+    axes: Any = figure.add_subplot(flat.get_subplotspec(), projection="3d", computed_zorder=False)
+    flat.remove()
+    axes.view_init(elevation, azimuth)
+    axes.set_box_aspect(None, zoom=0.86)
+    axes.tick_params(pad=-2, labelsize=7)
+    axes.locator_params(nbins=4)
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.labelpad = -5
+    return axes
 
 
 def title_panels(axes: list[Axes], titles: list[str]) -> None:

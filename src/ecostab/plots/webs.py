@@ -26,7 +26,7 @@ from ecostab.plots.theme import (
 from ecostab.stability.profile import StabilityProfile
 from ecostab.webs.foodweb import FoodWeb
 
-_ROLES = {"top": ("^", RED), "intermediate": ("s", BLUE), "basal": ("o", GREEN)}
+ROLE_STYLES = {"top": ("^", RED), "intermediate": ("s", BLUE), "basal": ("o", GREEN)}
 _STATES = {"stable": "#8fc1e3", "marginal": "#f6d7a3", "unstable": "#f0f0f0"}
 _BIFURCATIONS = {"hopf": ("Hopf", "o", INK), "zero": ("Zero eigenvalue", "x", RED)}
 
@@ -38,34 +38,34 @@ def web_diagrams(webs: Mapping[str, FoodWeb], marked: Sequence[Collection[str]])
         _draw_web(panel, web, names)
     axes[0].set_ylabel("Niche value")
     title_panels(axes, list(webs))
+    role_legend(figure)
+    return figure
+
+
+def role_legend(figure: Figure) -> None:
     handles = [
         Line2D([], [], linestyle="", marker=marker, color=color, label=role.capitalize())
-        for role, (marker, color) in _ROLES.items()
+        for role, (marker, color) in ROLE_STYLES.items()
     ]
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
-    return figure
+
+
+def draw_link(axes: Axes, prey: Floats, predator: Floats, bend: float, **style: object) -> None:
+    """An arrow from the prey's position to the predator's."""
+    arrow = {"arrowstyle": "-|>", "color": GREY, "linewidth": 0.7, "shrinkA": 6, "shrinkB": 6}
+    arrow |= {"connectionstyle": f"arc3,rad={bend}", **style}
+    axes.annotate("", tuple(predator), tuple(prey), zorder=1, arrowprops=arrow)
 
 
 def _draw_web(axes: Axes, web: FoodWeb, marked: Collection[str]) -> None:
     height = web.niche_values
-    across = _spread(height)
+    across = spread_across(height)
+    places = np.column_stack([across, height])
     for predator, prey in np.argwhere(web.eats):
-        axes.annotate(
-            "",
-            (across[predator], height[predator]),
-            (across[prey], height[prey]),
-            zorder=1,
-            arrowprops={
-                "arrowstyle": "-|>",
-                "color": GREY,
-                "linewidth": 0.7,
-                "shrinkA": 5,
-                "shrinkB": 6,
-                "connectionstyle": f"arc3,rad={0.2 * (height[predator] - height[prey] > 1.2)}",
-            },
-        )
+        bend = 0.2 * (height[predator] - height[prey] > 1.2)
+        draw_link(axes, places[prey], places[predator], bend)
     for name, role, x, y in zip(web.names, web.roles, across, height, strict=True):
-        marker, color = _ROLES.get(role, ("D", GREY))
+        marker, color = ROLE_STYLES.get(role, ("D", GREY))
         axes.plot(x, y, marker, color=color, ms=7)
         if name in marked:
             axes.plot(x, y, "o", ms=14, markerfacecolor="none", markeredgecolor=ORANGE, mew=1.8)
@@ -83,7 +83,7 @@ def _draw_web(axes: Axes, web: FoodWeb, marked: Collection[str]) -> None:
     axes.spines["bottom"].set_visible(False)
 
 
-def _spread(height: Floats) -> Floats:
+def spread_across(height: Floats) -> Floats:
     """Space out the species that stand at about the same height, staggering lone ones."""
     band = np.round(2 * height)
     across = np.empty(len(height))

@@ -9,7 +9,7 @@ from ecostab.errors import InputError
 from ecostab.report.claims import published_claims
 from ecostab.report.parameters import ChapterParameters, injected_names
 from ecostab.report.table import Table
-from ecostab.report.text import Markup, as_markdown, with_error
+from ecostab.report.text import Markup, as_markdown
 
 RECORD_TYPE = "application/vnd.ecostab.record+json"
 
@@ -63,7 +63,7 @@ class Chapter(Generic[Parameters]):
                 "Claim": Markup(f"`{key}`: {as_markdown(claim.quantity)}"),
                 "Source": claim.source,
                 "Published": claim.printed.replace("-", "−"),
-                "Computed": with_error(self._computed[key]),
+                "Computed": claim.shown(self._computed[key]),
                 "Verdict": claim.verdict(self._computed[key]),
             }
             for key, claim in self._claims.items()

@@ -6,15 +6,21 @@ from decimal import Decimal
 
 from ecostab._tables import read_data_table
 from ecostab.ensembles.estimates import Estimate
+from ecostab.report.text import with_error
 
 VERDICTS = ("reproduced", "close", "differs", "not printed")
+STATEMENT = "yes"
 STANDARD_ERRORS = 2
 CLOSE_SHARE = 0.1
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A row of data/published.csv. `printed` keeps the source's digits, and may be empty."""
+    """A row of data/published.csv.
+
+    `printed` keeps the source's digits. It is empty if the source gives no number, and "yes"
+    for a statement, which counts as 1 if it holds and 0 if not.
+    """
 
     id: str
     source: str
@@ -23,14 +29,23 @@ class Claim:
 
     @property
     def published(self) -> float | None:
+        if self.printed == STATEMENT:
+            return 1.0
         return float(self.printed) if self.printed else None
+
+    def shown(self, computed: Estimate) -> str:
+        if self.printed == STATEMENT:
+            return "yes" if computed.value == 1 else "no"
+        return with_error(computed)
 
     def verdict(self, computed: Estimate) -> str:
         """Reproduced within the source's rounding plus two standard errors; close within
         a further tenth of the published value."""
         if self.published is None:
             return "not printed"
-        rounding = 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
+        rounding = 0.0  # a statement, or a printed zero, is exact
+        if self.printed != STATEMENT and self.published != 0:
+            rounding = 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
         noise = STANDARD_ERRORS * computed.error if math.isfinite(computed.error) else 0
         excess = abs(computed.value - self.published) - rounding - noise
         if excess <= 0:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ecostab._checks import Booleans, Floats
 from ecostab.generalized.parameters import JacobianFamily
-from ecostab.stability.verdict import leading_eigenvalues
+from ecostab.stability.verdict import is_stable, leading_eigenvalues
 
 BISECTIONS = 24
 
@@ -20,9 +20,18 @@ def locate_bifurcations(
     neighbours += [(second, first) for first, second in neighbours]
     inside = np.concatenate([points[a][stable[a] & ~stable[b]] for a, b in neighbours])
     outside = np.concatenate([points[b][stable[a] & ~stable[b]] for a, b in neighbours])
+    crossings = bisect_crossings(family, inside, outside, tolerance)
+    return crossings.sort_values(["production", "feeding"], ignore_index=True)
+
+
+def bisect_crossings(
+    family: JacobianFamily, inside: Floats, outside: Floats, tolerance: float
+) -> pd.DataFrame:
+    """The bifurcation between each stable point (S, F) of `inside` and its partner `outside`."""
+    inside, outside = inside.copy(), outside.copy()
     for _ in range(BISECTIONS):
         middle = (inside + outside) / 2
-        holds = leading_eigenvalues(family, 0, *middle.T).real < -tolerance
+        holds = is_stable(leading_eigenvalues(family, 0, *middle.T).real, tolerance)
         inside[holds], outside[~holds] = middle[holds], middle[~holds]
     frequency = leading_eigenvalues(family, 0, *outside.T).imag
     oscillating = frequency > tolerance
@@ -33,4 +42,4 @@ def locate_bifurcations(
             "kind": np.where(oscillating, "hopf", "zero"),
             "frequency": frequency * oscillating,
         }
-    ).sort_values(["production", "feeding"], ignore_index=True)
+    )

@@ -15,7 +15,13 @@ from ecostab.generalized.parameters import JacobianFamily
 from ecostab.stability._lanes import LANES
 from ecostab.stability.boundary import locate_bifurcations
 from ecostab.stability.singular import always_singular, unregulated_species
-from ecostab.stability.verdict import TOLERANCE, Verdicts, grid_verdicts, leading_eigenvalues
+from ecostab.stability.verdict import (
+    TOLERANCE,
+    Verdicts,
+    checked_tolerance,
+    grid_verdicts,
+    leading_eigenvalues,
+)
 from ecostab.webs.foodweb import FoodWeb
 
 PRODUCTION_RANGE = (-1.0, 1.0)
@@ -122,15 +128,12 @@ def stability_profile(
     tolerance : stable means max Re λ < −tolerance, in the units of turnover.
     """
     model = web if isinstance(web, GeneralizedModel | BackgroundModel) else GeneralizedModel(web)
-    margin = float(finite_array("tolerance", tolerance, ()))
-    if margin < 0:
-        raise InputError(f"tolerance must not be negative, but is {margin:g}")
     return StabilityProfile(
         model.web.names,
         model._family(mortality),
         _axis("production", production, PRODUCTION_RANGE),
         _axis("feeding", feeding, FEEDING_RANGE),
-        margin,
+        checked_tolerance(tolerance),
     )
 
 

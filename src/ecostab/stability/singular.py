@@ -5,8 +5,9 @@ import numpy as np
 from ecostab._checks import Booleans
 from ecostab.generalized.parameters import JacobianFamily
 
-# det J is a polynomial in S and F. Unless it is zero everywhere, it is not zero at both of these.
-GENERIC_POINTS = ((-0.4142135623730951, 1.2599210498948732), (0.2718281828459045, 0.7853981633974))
+# det J is a polynomial in S and F. Unless it is zero everywhere, it is not zero at all of these.
+# The last is no ecosystem, but there a large, dense web keeps the digits that it loses near F = 1.
+GENERIC_POINTS = ((-0.41421356, 1.25992105), (0.27182818, 0.78539816), (-3.14159265, -1.73205081))
 NUDGE = 1e-12
 _NULL = 1e-11  # singular values below this share of the largest span the null space
 _INVOLVED = 1e-7  # smaller entries of a unit null vector are rounding

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ecostab._checks import Booleans, Floats
+from ecostab._checks import Booleans, Floats, finite_array
 from ecostab.errors import InputError
 from ecostab.generalized.parameters import JacobianFamily
 from ecostab.stability._grid import LAPACK, judge_grids
@@ -28,6 +28,17 @@ class Verdicts(NamedTuple):
         return {name: int(np.count_nonzero(self.route == i)) for i, name in enumerate(ROUTES)}
 
 
+def is_stable(leading_real_part: ArrayLike, tolerance: float) -> Booleans:
+    return np.asarray(leading_real_part) < -tolerance
+
+
+def checked_tolerance(tolerance: float) -> float:
+    margin = float(finite_array("tolerance", tolerance, ()))
+    if margin < 0:
+        raise InputError(f"tolerance must not be negative, but is {margin:g}")
+    return margin
+
+
 def grid_verdicts(
     family: JacobianFamily, production: Floats, feeding: Floats, tolerance: float
 ) -> Verdicts:
@@ -41,7 +52,7 @@ def grid_verdicts(
     doubtful = np.unravel_index(np.flatnonzero(route == LAPACK), shape)
     web, row, column = doubtful
     leading = leading_eigenvalues(family, web, production[row], feeding[column])
-    stable[doubtful] = leading.real < -tolerance
+    stable[doubtful] = is_stable(leading.real, tolerance)
     return Verdicts(stable, route)
 
 

@@ -1,0 +1,1 @@
+"""Specific models: differential equations given by their named gain and loss processes."""
