@@ -10,6 +10,8 @@ book:
   downloads: [pdf]
   chapters:
     - index.qmd
+    - chapters/intro.qmd
+    - chapters/generalized.qmd
     - chapters/beaufort.qmd
     - chapters/background.qmd
     - chapters/references.qmd

@@ -25,6 +25,10 @@ from ecostab.report.text import as_markdown, percent, scientific, with_error
         ("0.30", 0.336, 0, "differs"),
         ("-0.40", -0.37, math.nan, "close"),
         ("0.30", math.nan, 0, "differs"),
+        ("0", 0.01, 0, "differs"),
+        ("0", 0, 0, "reproduced"),
+        ("yes", 1, 0, "reproduced"),
+        ("yes", 0, 0, "differs"),
         ("", 1, 0, "not printed"),
     ],
 )

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import pytest
 from support import ROOT
 
@@ -14,6 +15,7 @@ from ecostab.book.markup import check_references
 from ecostab.book.notebook import recorded
 from ecostab.book.project import Project
 from ecostab.cli import main
+from ecostab.ensembles.census import census_bands
 from ecostab.report.claims import published_claims
 
 HOSTILE = r"<b>*Orca*</b> $x$ #[a] @fig-x {{< var y >}} | \ `z`"
@@ -55,6 +57,20 @@ def test_background_reruns_with_new_numbers(tmp_path):
     assert claims["background.unperturbed"] == pytest.approx(table["stability"].mean())
     assert claims["background.singular_share"] == pytest.approx(table["singular"].mean())
     assert "We test 60 main webs at 64 grid points" in page
+
+
+def test_intro_reruns_with_another_capacity(tmp_path):
+    claims, page = rerun("intro", tmp_path, capacity=20, assimilation=0.6, weak_rivalry=0.9)
+    x = np.roots([2, -20, 0, 20]).max()
+    assert claims["intro.fold_low"] == pytest.approx(2 * x**3 / (1 + x**2) ** 2)
+    assert f"{claims['intro.hopf']:.4f} (published: 0.292)" in page
+
+
+def test_generalized_reruns_with_another_rule_and_grid(tmp_path):
+    claims, page = rerun("generalized", tmp_path, largest=10, body_sizes="wide", points=4, slices=1)
+    webs = claims["generalized.webs_low_ratio"] + claims["generalized.webs_high_ratio"]
+    assert webs == len(census_bands(10))
+    assert f"Over {webs:.0f} webs of up to 10 species" in page and "<em>wide</em> in" in page
 
 
 def papermill(tmp_path, chapter, *options):

@@ -69,9 +69,9 @@ def test_a_file_opens_in_pandas_and_holds_its_specification(tmp_path):
     assert read_ensemble(tmp_path / "webs.parquet").specification == ensemble.specification
 
 
-@pytest.mark.parametrize("kind", ["webs", "background"])
+@pytest.mark.parametrize("kind", ["webs", "background", "census"])
 def test_files_of_format_1_open_whole_and_redraw(kind):
-    """These two files are never regenerated: they stand for what users have stored."""
+    """These files are never regenerated: they stand for what users have stored."""
     path = ROOT / "tests" / "fixtures" / f"format-1-{kind}.parquet"
     stored = read_ensemble(path)
     assert_frame_equal(stored.stored, pd.read_parquet(path))
