@@ -17,6 +17,8 @@ from ecostab.book.project import Project
 from ecostab.cli import main
 from ecostab.ensembles.census import census_bands
 from ecostab.report.claims import published_claims
+from ecostab.specific.four_species import FourSpecies
+from ecostab.stability.plane import vertex
 
 HOSTILE = r"<b>*Orca*</b> $x$ #[a] @fig-x {{< var y >}} | \ `z`"
 
@@ -71,6 +73,15 @@ def test_generalized_reruns_with_another_rule_and_grid(tmp_path):
     webs = claims["generalized.webs_low_ratio"] + claims["generalized.webs_high_ratio"]
     assert webs == len(census_bands(10))
     assert f"Over {webs:.0f} webs of up to 10 species" in page and "<em>wide</em> in" in page
+
+
+def test_bridge_reruns_with_another_production_form_and_web(tmp_path):
+    web = {"omnivory": 0.3, "slowing": 0.5, "closure": 1.7}
+    small = {"cells": 20, "weight_cells": 20, "starts": 10}
+    claims, page = rerun("bridge", tmp_path, production="bellows_map", **web, **small)
+    _, lowest = vertex(FourSpecies(**web).uniform_parameters().family(), (-2.3, 1))
+    assert claims["bridge.fmin_omnivore"] == pytest.approx(lowest)
+    assert f"{lowest:.6f}" in page and "Bellows map production" in page
 
 
 def papermill(tmp_path, chapter, *options):

@@ -40,7 +40,7 @@ def test_one_web_has_no_standard_error_but_valid_json(capsys):
         (["ensemble", "--workers", "0"], "workers must be"),
         (["ensemble", "--out", "."], "is a folder"),
         (["book"], "not inside the book's folder"),
-        (["run", "beauford"], "choose from intro, generalized, beaufort"),
+        (["run", "beauford"], "choose from intro, generalized, bridge"),
         (["run", "beaufort", "-p", "web", "20"], "unknown parameter 'web'"),
         (["run", "beaufort", "-p", "webs", "many"], "webs: Webs for each size"),
         (["run", "beaufort", "-p", "tolerance", "-1e-8"], "tolerance should be"),

@@ -69,7 +69,7 @@ def test_a_file_opens_in_pandas_and_holds_its_specification(tmp_path):
     assert read_ensemble(tmp_path / "webs.parquet").specification == ensemble.specification
 
 
-@pytest.mark.parametrize("kind", ["webs", "background", "census"])
+@pytest.mark.parametrize("kind", ["webs", "background", "census", "link-weights"])
 def test_files_of_format_1_open_whole_and_redraw(kind):
     """These files are never regenerated: they stand for what users have stored."""
     path = ROOT / "tests" / "fixtures" / f"format-1-{kind}.parquet"

@@ -3,4 +3,5 @@
 # Every kind of specification is imported here, so that any stored file can be opened.
 from ecostab.ensembles import background as background
 from ecostab.ensembles import census as census
+from ecostab.ensembles import link_weights as link_weights
 from ecostab.ensembles import webs as webs

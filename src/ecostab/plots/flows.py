@@ -1,6 +1,7 @@
 """Figures of single processes and of models with one variable."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -91,19 +92,20 @@ def outbreak_cusp(
 def processes_and_elasticities(
     curves: Mapping[str, tuple[SpecificModel, str]], upper: float, cause: str, effect: str
 ) -> Figure:
-    """Named processes of one-variable models, beside their elasticities."""
-    figure, axes = panels(1, 2, height=2.5)
-    x = np.linspace(0, upper, 152)[1:-1]
-    colors = sns.color_palette("colorblind")
-    for (label, (model, name)), color, line in zip(curves.items(), colors, LINES, strict=False):
-        row = (model.variables[0], name)
-        rates = [model.rates(value)[row] for value in x]
-        slopes = [model.elasticities(value).loc[row].item() for value in x]
+    """Named processes against a model's first variable, beside their elasticities."""
+    figure, axes = panels(1, 2, height=2.8)
+    x = np.linspace(0, upper, 102)[1:-1]
+    styles = zip(sns.color_palette("colorblind"), cycle(LINES))
+    for (label, (model, name)), (color, line) in zip(curves.items(), styles, strict=False):
+        first, *others = model.variables
+        states = [[value] + [1] * len(others) for value in x]
+        rates = [model.rates(state)[first, name] for state in states]
+        slopes = [model.elasticities(state)[first][first, name] for state in states]
         for panel, values in zip(axes, (rates, slopes), strict=True):
             panel.plot(x, values, color=color, linestyle=line, label=label)
     axes[0].set(xlabel=cause, ylabel=effect, xlim=(0, upper), ylim=(0, None))
     axes[1].set(xlabel=cause, ylabel="Elasticity", xlim=(0, upper))
-    axes[1].set_ylim(max(-3, axes[1].get_ylim()[0]), 2.15)
-    axes[1].legend()
+    axes[1].set_ylim(max(-3, axes[1].get_ylim()[0]), axes[1].dataLim.y1 + 0.15)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     title_panels(axes, ["The function", "Its elasticity"])
     return figure

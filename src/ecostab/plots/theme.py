@@ -43,6 +43,7 @@ def use_theme() -> None:
             "axes.titlelocation": "left",
             "font.size": 8,
             "legend.fontsize": 8,
+            "legend.title_fontsize": 8,
             "legend.frameon": False,
             "xtick.labelsize": 8,
             "ytick.labelsize": 8,
@@ -86,7 +87,8 @@ def solid_panel(figure: Figure, flat: Axes, elevation: float, azimuth: float) ->
 
 def title_panels(axes: list[Axes], titles: list[str]) -> None:
     for position, (panel, title) in enumerate(zip(axes, titles, strict=True)):
-        panel.set_title(f"({chr(ord('a') + position)}) {literal(title)}")
+        letter = f"({chr(ord('a') + position)}) " if len(axes) > 1 else ""
+        panel.set_title(letter + literal(title))
 
 
 def literal(text: str) -> str:

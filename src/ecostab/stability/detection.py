@@ -29,7 +29,7 @@ def bifurcations_between(curve: Curve, first: Station, second: Station) -> list[
         return float(station.tangent[-1])
 
     def opposed(station: Station) -> float:
-        return _smallest_pair_sum(curve, station.point)[0]
+        return smallest_pair_sum(curve.jacobian(station.point))[0]
 
     def changes(test: Callable[[Station], float]) -> bool:
         return (test(first) > 0) != (test(second) > 0)
@@ -43,7 +43,7 @@ def bifurcations_between(curve: Curve, first: Station, second: Station) -> list[
         found.append(Bifurcation("fold", solve_between(curve, first, second, turning)))
     if len(first.point) > 2 and changes(opposed):
         point = solve_between(curve, first, second, opposed)
-        frequency = _smallest_pair_sum(curve, point)[1]
+        frequency = smallest_pair_sum(curve.jacobian(point))[1]
         if frequency > TOLERANCE:  # otherwise two real eigenvalues are opposite, which is nothing
             found.append(Bifurcation("hopf", point, frequency))
     return sorted(found, key=lambda event: float(first.tangent @ event.point))
@@ -64,9 +64,9 @@ def solve_between(
     return at(brentq(lambda distance: test(at(distance)), 0, length, xtol=1e-14)).point
 
 
-def _smallest_pair_sum(curve: Curve, point: Floats) -> tuple[float, float]:
+def smallest_pair_sum(jacobian: Floats) -> tuple[float, float]:
     """The smallest |λi + λj|, signed as the product of them all, and that pair's frequency."""
-    eigenvalues = spectrum(curve.jacobian(point))
+    eigenvalues = spectrum(jacobian)
     i, j = np.triu_indices(len(eigenvalues), 1)
     sums = eigenvalues[i] + eigenvalues[j]
     least = np.abs(sums).argmin()

@@ -70,7 +70,7 @@ def fixed_points(
     """The fixed points with every variable from 0 to `upper`, in rising order of state.
 
     This is a search by Newton's method, so it can miss a point; more `starts` make that less
-    likely. A line of fixed points comes back as many marginal ones.
+    likely. A line of fixed points comes back as many points, each with a zero eigenvalue.
 
     Parameters
     ----------
