@@ -12,6 +12,7 @@ book:
     - index.qmd
     - chapters/intro.qmd
     - chapters/generalized.qmd
+    - chapters/bridge.qmd
     - chapters/beaufort.qmd
     - chapters/background.qmd
     - chapters/references.qmd
