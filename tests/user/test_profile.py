@@ -7,7 +7,7 @@ import scipy.linalg
 from hypothesis import given, settings
 from support import chain, generators, twins, web_of
 
-from ecostab import FoodWeb, GeneralizedModel, InputError, stability_profile
+from ecostab import FoodWeb, GeneralizedModel, InputError, WebEnsemble, stability_profile
 
 
 def test_predator_and_prey_follow_trace_and_determinant():
@@ -126,6 +126,13 @@ def exact_rank(matrix):
             rows = [other - row * Fraction(other[pivots[0]]) / row[pivots[0]] for other in rows]
             rank += 1
     return rank
+
+
+@pytest.mark.parametrize("draw", [1935, 4173, 9919])
+def test_determinants_that_nearly_agree_by_chance_are_still_noise(draw):
+    web = WebEnsemble(model="traits").web({"size": 23, "draw": draw})
+    assert exact_rank(exact_jacobian(web.eats)) == 22
+    assert stability_profile(web, 0, 1).singular
 
 
 def test_singular_webs_and_their_species_match_exact_arithmetic():

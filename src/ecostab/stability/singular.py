@@ -9,15 +9,16 @@ from ecostab.generalized.parameters import JacobianFamily
 # The last is no ecosystem, but there a large, dense web keeps the digits that it loses near F = 1.
 GENERIC_POINTS = ((-0.41421356, 1.25992105), (0.27182818, 0.78539816), (-3.14159265, -1.73205081))
 NUDGE = 1e-12
+_STEADY = 0.01  # two determinants that are only noise seldom agree this well by chance
 _NULL = 1e-11  # singular values below this share of the largest span the null space
 _INVOLVED = 1e-7  # smaller entries of a unit null vector are rounding
 
 
 def always_singular(family: JacobianFamily) -> Booleans:
-    """Whether each web is singular, to within about twelve digits of its entries.
+    """Whether each web is singular, to within about ten digits of its entries.
 
     A determinant that is truly zero is rounding noise, so a tiny nudge to the entries changes
-    it many times over. Singular values would not do: a long, regular chain has tiny ones.
+    it entirely. Singular values would not do: a long, regular chain has tiny ones.
     """
     webs, size = family.per_production.shape
     pattern = np.random.default_rng(0).uniform(-NUDGE, NUDGE, (size, size))
@@ -30,7 +31,7 @@ def always_singular(family: JacobianFamily) -> Booleans:
         sign, plain = np.linalg.slogdet(jacobians)
         nudged_sign, nudged = np.linalg.slogdet(jacobians + pattern * scale)
         with np.errstate(invalid="ignore"):
-            regular = (sign == nudged_sign) & (np.abs(nudged - plain) < 0.1)
+            regular = (sign == nudged_sign) & (np.abs(nudged - plain) < _STEADY)
         suspects = suspects[~regular]
     return np.isin(np.arange(webs), suspects)
 
