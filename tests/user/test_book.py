@@ -21,6 +21,7 @@ from ecostab.book.prepare import prepare
 from ecostab.book.project import Project
 
 NAME = r"<i>*cod*</i> #emph[x] $y$ @fig-z | _a_ \ //"
+MARKERS = ["+ plus", "- minus", "= equals", "/ slash", "7. seven"]
 CHAPTER = """# Tiny {#sec-tiny}
 
 We drew {{< var tiny.webs >}} webs of {{< var tiny.name >}} [@awender2023].
@@ -53,7 +54,11 @@ chapter.values(webs=len(table), name={NAME!r})
 chapter.claim("webs", len(table))
 """,
     "figure": "#| label: fig-line\n#| fig-cap: A line.\n#| fig-alt: It is empty.\npanels()[0]",
-    "table": f"#| label: tbl-names\n#| tbl-cap: Names.\nTable([{{'Name': {NAME!r}}}])",
+    "table": f"""
+#| label: tbl-names
+#| tbl-cap: Names.
+Table({{'Name': n}} for n in {[NAME, *MARKERS]!r})
+""",
     "record": "chapter",
 }
 
@@ -116,7 +121,7 @@ def check_both_formats(root):
     for text in (words(page), printed):
         assert f"We drew 17 webs of {NAME} (Awender 2023)." in text
         assert "See Figure 1.1, Table 1.1 and Equation 1.1." in text
-        assert text.count(NAME) == 2
+        assert text.count(NAME) == 2 and " ".join(MARKERS) in text
     for phrase in ("Read Chapter 1 and Appendix A.", "Recall Figure 1.1.", "Small things", "PhD"):
         assert phrase in printed
     assert 'alt="It is empty."' in page and "<mn>17</mn>" in page

@@ -52,7 +52,8 @@ def chains_and_omnivory(table: pd.DataFrame) -> Figure:
         panel.set_xlabel(LABELS["size"])
     axes[0].set_ylabel(LABELS["stability"])
     axes[0].legend(loc="lower right")
-    figure.colorbar(dots, ax=axes[1], label=_LOWER, ticks=[2, 5, 10, 20, 50], format="%d")
+    scale = figure.colorbar(dots, ax=axes[1], label=_LOWER, ticks=[2, 5, 10, 20, 50], format="%d")
+    scale.minorticks_off()
     title_panels(axes, ["The first step", "Every degree of omnivory"])
     return figure
 

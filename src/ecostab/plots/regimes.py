@@ -58,6 +58,7 @@ def allee_surfaces(cells: int = 150) -> Figure:
             loss + gap, 1 + 1 / gap, loss, color=GREEN if sign < 0 else ORANGE, linewidth=0
         )
     solid.set(xlabel="$p_1$", ylabel="$p_2$", zlabel="$l$", xlim=(low, high), ylim=(low, high))
+    solid.set(xticks=[low, 0, high], yticks=[low, 0, high], zticks=[0, 1])
 
     centres = low + (high - low) * (np.arange(cells) + 0.5) / cells
     first, second = np.meshgrid(centres, centres)

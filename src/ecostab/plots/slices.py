@@ -59,6 +59,7 @@ def profiles_in_depth(webs: Mapping[str, Booleans], grid: ProfileGrid) -> Figure
             solid.contourf(feeding, production, verdicts, [0.5, 2], offset=mortality, colors=[BLUE])
         solid.set(xlabel="Feeding, $F$", ylabel="Production, $S$", zlabel="Mortality, $M$")
         solid.set(xlim=(0, 2), ylim=(0, 1), zlim=(1, 2))
+        solid.set(xticks=[0, 1, 2], yticks=[0, 1], zticks=[1, 2])
         solid.grid(False)
         image = _show(axes[2 * row + 1], stable.mean(axis=0))
         figure.colorbar(image, label="Share of $M$ that is stable")

@@ -17,6 +17,8 @@ def as_markdown(value: object) -> str:
     if isinstance(value, Markup):
         return value
     one_line = re.sub(r"[^\S\u00a0]+", " ", str(value)).strip()
+    # Pandoc lets the start of a list or heading through to Typst; a no-break space disarms it.
+    one_line = re.sub(r"^([-+/]|=+|\d+\.) ", "\\1\u00a0", one_line)
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", one_line)
 
 
