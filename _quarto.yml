@@ -10,11 +10,22 @@ book:
   downloads: [pdf]
   chapters:
     - index.qmd
-    - chapters/intro.qmd
-    - chapters/generalized.qmd
-    - chapters/bridge.qmd
-    - chapters/beaufort.qmd
-    - chapters/background.qmd
+    - part: The dissertation
+      chapters:
+        - chapters/intro.qmd
+        - chapters/generalized.qmd
+        - chapters/bridge.qmd
+        - chapters/beaufort.qmd
+        - chapters/background.qmd
+    - part: Four companion papers
+      chapters:
+        - chapters/elasticities.qmd
+        - chapters/bioenergetics.qmd
+        - chapters/sensitivity.qmd
+        - chapters/persistence.qmd
+    - part: Putting it to use
+      chapters:
+        - chapters/your-web.qmd
     - chapters/references.qmd
   appendices:
     - chapters/scorecard.qmd

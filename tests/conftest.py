@@ -12,6 +12,7 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     """No test reads the user's cache or address. This runs before any kernel is imported."""
     folder = os.environ["ECOSTAB_CACHE"] = tempfile.mkdtemp(prefix="ecostab-tests-")
+    os.environ.setdefault("NUMBA_CACHE_DIR", f"{folder}/compiled")  # compile once for all tests
     os.environ.pop("ECOSTAB_DATA_URL", None)
     config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
 

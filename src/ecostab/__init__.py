@@ -7,8 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ecostab.analysis.run import analyze as analyze
     from ecostab.ensembles.background import BackgroundEnsemble as BackgroundEnsemble
     from ecostab.ensembles.cache import run_ensemble as run_ensemble
+    from ecostab.ensembles.correlations import stability_correlations as stability_correlations
     from ecostab.ensembles.result import Ensemble as Ensemble
     from ecostab.ensembles.result import read_ensemble as read_ensemble
     from ecostab.ensembles.webs import WebEnsemble as WebEnsemble
@@ -17,6 +19,10 @@ if TYPE_CHECKING:
     from ecostab.generalized.background import BackgroundModel as BackgroundModel
     from ecostab.generalized.body_sizes import ranked_turnover as ranked_turnover
     from ecostab.generalized.model import GeneralizedModel as GeneralizedModel
+    from ecostab.generalized.processes import ProcessModel as ProcessModel
+    from ecostab.readers.species import read_species as read_species
+    from ecostab.readers.web import read_web as read_web
+    from ecostab.specific.bioenergetic import BioenergeticModel as BioenergeticModel
     from ecostab.specific.model import GeneralizedParameters as GeneralizedParameters
     from ecostab.specific.model import SpecificModel as SpecificModel
     from ecostab.stability.continuation import Branch as Branch
@@ -30,6 +36,7 @@ if TYPE_CHECKING:
     from ecostab.webs.banded import banded_web as banded_web
     from ecostab.webs.banded import widening_webs as widening_webs
     from ecostab.webs.foodweb import FoodWeb as FoodWeb
+    from ecostab.webs.generators import random_web as random_web
     from ecostab.webs.linking import LinkRules as LinkRules
     from ecostab.webs.species import Foraging as Foraging
     from ecostab.webs.species import Species as Species
@@ -39,6 +46,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "BackgroundEnsemble": "ensembles.background",
     "BackgroundModel": "generalized.background",
+    "BioenergeticModel": "specific.bioenergetic",
     "Branch": "stability.continuation",
     "EcostabError": "errors",
     "Ensemble": "ensembles.result",
@@ -49,18 +57,24 @@ _HOMES = {
     "GeneralizedParameters": "specific.model",
     "InputError": "errors",
     "LinkRules": "webs.linking",
+    "ProcessModel": "generalized.processes",
     "Species": "webs.species",
     "SpecificModel": "specific.model",
     "StabilityPath": "stability.path",
     "StabilityProfile": "stability.profile",
     "WebEnsemble": "ensembles.webs",
+    "analyze": "analysis.run",
     "banded_web": "webs.banded",
     "beaufort_species": "webs.species",
     "continue_branch": "stability.continuation",
     "fixed_points": "stability.fixed_points",
+    "random_web": "webs.generators",
     "ranked_turnover": "generalized.body_sizes",
     "read_ensemble": "ensembles.result",
+    "read_species": "readers.species",
+    "read_web": "readers.web",
     "run_ensemble": "ensembles.cache",
+    "stability_correlations": "ensembles.correlations",
     "stability_path": "stability.path",
     "stability_profile": "stability.profile",
     "widening_webs": "webs.banded",

@@ -1,8 +1,10 @@
 """The decorator for numba kernels."""
 
 import hashlib
+import os
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -18,7 +20,8 @@ def _compiled_folder() -> str:
     digest = hashlib.sha256()
     for path in sorted(PACKAGE.glob("*/_[a-z]*.py")):
         digest.update(path.read_bytes())
-    return str(cache_folder() / "compiled" / digest.hexdigest()[:16])
+    parent = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "compiled")
+    return str(parent / digest.hexdigest()[:16])
 
 
 def kernel(function: Function) -> Function:

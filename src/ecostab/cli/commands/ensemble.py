@@ -1,0 +1,76 @@
+"""`ecostab ensemble`."""
+
+import argparse
+import json
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+from ecostab.errors import InputError
+
+SUMMARY = "the mean stability of random Beaufort Sea webs"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--model", default="base", help="base (the default), traits, weights, habitats or full"
+    )
+    parser.add_argument("--webs", type=int, default=10_000, help="per size (default: 10000)")
+    parser.add_argument(
+        "--sizes", type=_sizes, default="3:30", help="N, or FIRST:LAST inclusive (default: 3:30)"
+    )
+    parser.add_argument("--seed", type=int, default=1, help="default: 1")
+    parser.add_argument("--workers", type=int, metavar="N", help="default: one per core")
+    parser.add_argument("--recompute", action="store_true", help="use no stored result")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="save the webs as Parquet")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(options: argparse.Namespace) -> None:
+    from ecostab import WebEnsemble, run_ensemble
+    from ecostab._files import check_writable
+    from ecostab.ensembles.estimates import by_size, mean_over_sizes
+
+    chosen = {key: getattr(options, key) for key in ("model", "webs", "sizes", "seed")}
+    specification = WebEnsemble(**chosen)
+    if options.out:
+        if options.out.is_dir():
+            raise InputError(f"--out needs the name of a file, but {options.out} is a folder")
+        check_writable(options.out.parent)
+    ensemble = run_ensemble(specification, workers=options.workers, recompute=options.recompute)
+    if options.out:
+        ensemble.save(options.out)
+    mean, curve = mean_over_sizes(ensemble.table), by_size(ensemble.table)
+    if options.json:
+        report = {
+            **chosen,
+            "sizes": list(specification.sizes),
+            **_mean_and_error(*mean),
+            "singular_share": float(ensemble.table["singular"].mean()),
+            "by_size": [
+                {"size": size, **_mean_and_error(row["mean"], row["error"])}
+                for size, row in curve.iterrows()
+            ],
+            "routes": ensemble.routes,
+        }
+        print(json.dumps(report, indent=2))
+        return
+    print(
+        f"{options.model} model, {len(ensemble.table):,} webs\nspecies  stability  standard error"
+    )
+    for size, row in curve.iterrows():
+        print(f"{size:7}  {row['mean']:9.4f}  {row['error']:14.4f}")
+    print(f"    all  {mean.value:9.4f}  {mean.error:14.4f}")
+
+
+def _mean_and_error(mean: float, error: float) -> dict[str, Any]:
+    return {"mean_stability": mean, "standard_error": error if math.isfinite(error) else None}
+
+
+def _sizes(text: str) -> range:
+    match = re.fullmatch(r"(\d{1,4})(?::(\d{1,4}))?", text.strip())
+    sizes = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+    if not sizes:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size or a rising range such as 3:30")
+    return sizes
