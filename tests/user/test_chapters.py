@@ -8,37 +8,18 @@ import sys
 import nbformat
 import numpy as np
 import pytest
-from support import ROOT
+from support import ROOT, rerun
 
 from ecostab import WebEnsemble, run_ensemble
 from ecostab.book.markup import check_references
 from ecostab.book.notebook import recorded
 from ecostab.book.project import Project
-from ecostab.cli import main
 from ecostab.ensembles.census import census_bands
 from ecostab.report.claims import published_claims
 from ecostab.specific.four_species import FourSpecies
 from ecostab.stability.plane import vertex
 
 HOSTILE = r"<b>*Orca*</b> $x$ #[a] @fig-x {{< var y >}} | \ `z`"
-
-
-def book_state():
-    files = [*ROOT.glob("_executed/*"), *ROOT.glob("_book/*"), *ROOT.glob("_variables.yml")]
-    return {path: path.stat().st_mtime_ns for path in [*files, *ROOT.glob("notebooks/*")]}
-
-
-def rerun(chapter, folder, **parameters):
-    before = book_state()
-    options = [part for name, value in parameters.items() for part in ("-p", name, str(value))]
-    assert main(["run", chapter, *options, "--out", str(folder)]) == 0
-    assert book_state() == before
-    record = recorded(nbformat.read(folder / f"{chapter}.ipynb", 4), chapter)
-    assert [claim["id"] for claim in record["claims"]] == list(published_claims(chapter))
-    page = (folder / f"{chapter}.html").read_text(encoding="utf-8")
-    assert not re.search(r'src="(?!data:)', page)
-    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
-    return {claim["id"]: claim["computed"] for claim in record["claims"]}, page
 
 
 def test_beaufort_reruns_with_new_numbers_and_species(tmp_path):

@@ -33,7 +33,9 @@ def test_a_slice_of_each_shipped_ensemble_recomputes(path):
         start = sum(chunk.rows for chunk in chunks[:position])
         rows = min(chunks[position].rows, 60)
         fresh = specification.compute(chunks[position]._replace(rows=rows)).table
-        assert_frame_equal(fresh, shipped.stored[start : start + rows].reset_index(drop=True))
+        stored = shipped.stored[start : start + rows].reset_index(drop=True)
+        chaotic = list(specification.chaotic)
+        assert_frame_equal(fresh.drop(columns=chaotic), stored.drop(columns=chaotic))
 
 
 @pytest.fixture

@@ -34,6 +34,8 @@ class Specification(Checked):
     kind: ClassVar[str]
     # Raised when a correction changes this kind's results, so that older caches are passed over.
     revision: ClassVar[int] = 1
+    # Columns that follow chaotic trajectories, so that another processor's rounding changes them.
+    chaotic: ClassVar[tuple[str, ...]] = ()
     kinds: ClassVar[dict[str, type["Specification"]]] = {}
 
     def __init_subclass__(cls, **options: Any) -> None:
