@@ -3,6 +3,7 @@ import pytest
 from support import chain, web_of
 
 from ecostab import FoodWeb, InputError
+from ecostab.webs.trophic import trophic_levels
 
 
 def test_roles_and_measures_of_an_omnivorous_web():
@@ -30,6 +31,14 @@ def test_niche_values_name_the_species_cut_off_from_producers():
     web = web_of({"a": "", "b": "c", "c": "b"})
     with pytest.raises(InputError, match="none from b, c"):
         _ = web.niche_values
+
+
+def test_trophic_levels_of_a_web_or_of_its_matrix():
+    web = web_of({"a": "", "b": "a b c", "c": "b"})
+    assert trophic_levels(web) == pytest.approx([1, 4, 5])
+    assert trophic_levels(web.eats) == pytest.approx([1, 4, 5])
+    with pytest.raises(InputError, match="none from species 0, species 1"):
+        trophic_levels(web.eats[1:, 1:])
 
 
 def test_a_web_keeps_its_own_copy_of_the_input():

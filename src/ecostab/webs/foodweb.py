@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ecostab._checks import Booleans, Floats, finite_array, positive_array
 from ecostab.errors import InputError
-from ecostab.webs import structure
+from ecostab.webs import structure, trophic
 
 
 class FoodWeb:
@@ -93,16 +93,7 @@ class FoodWeb:
 
         Self-links and weights are ignored (Awender 2023, section 2.4.1).
         """
-        links = structure.between_species(self.eats)
-        eating = structure.has_prey(self.eats)
-        fed = ~eating
-        while (reached := ~fed & links[:, fed].any(axis=1)).any():
-            fed |= reached
-        if not fed.all():
-            starved = ", ".join(self.names[i] for i in np.flatnonzero(~fed))
-            raise InputError(f"niche values need a path to a basal species; none from {starved}")
-        diet = links / np.maximum(links.sum(axis=1, keepdims=True), 1)
-        return np.linalg.solve(np.eye(self.size) - diet, eating.astype(float))
+        return trophic.heights(self.eats, self.names)
 
     def __repr__(self) -> str:
         counts = Counter(self.roles)

@@ -1,0 +1,42 @@
+"""Trophic levels, and the species that energy reaches."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ecostab._checks import Booleans, Floats
+from ecostab.errors import InputError
+from ecostab.webs import structure
+
+if TYPE_CHECKING:
+    from ecostab.webs.foodweb import FoodWeb
+
+
+def trophic_levels(web: "FoodWeb | Booleans") -> Floats:
+    """Prey-averaged trophic levels: 1 without prey, otherwise 1 more than the mean over the prey.
+
+    `web` is a FoodWeb or its link matrix. Loops are allowed; self-links and weights are ignored.
+    """
+    if isinstance(web, np.ndarray):
+        return 1 + heights(web.astype(bool), [f"species {i}" for i in range(len(web))])
+    return 1 + heights(web.eats, web.names)
+
+
+def heights(eats: Booleans, names: Sequence[str]) -> Floats:
+    """The trophic levels less 1."""
+    eating = structure.has_prey(eats)
+    if not (fed := supplied(eats, ~eating)).all():
+        starved = ", ".join(names[i] for i in np.flatnonzero(~fed))
+        raise InputError(f"trophic levels need a path to a basal species; none from {starved}")
+    links = structure.between_species(eats)
+    diet = links / np.maximum(links.sum(axis=1, keepdims=True), 1)
+    return np.linalg.solve(np.eye(len(eats)) - diet, eating.astype(float))
+
+
+def supplied(eats: Booleans, sources: Booleans) -> Booleans:
+    """The sources, and every species with a food chain down to one of them."""
+    fed = sources.copy()
+    while (reached := ~fed & eats[:, fed].any(axis=1)).any():
+        fed |= reached
+    return fed
