@@ -1,0 +1,78 @@
+"""Species' names: when two are the same, and what a name says about its bearer."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad"))
+_PSEUDO = re.compile(r"(diet )?(imports?|inputs?)|exports?|outputs?|respiration")
+_DEAD = re.compile(
+    r"(.* )?((phyto|necro)?detritus|d[eé]tritus|detrito?s?|debris|carrion|carcass(es)?|necromass"
+    r"|discards?|offal|litter|f(a?e)ces|sediments?|[cfs]?pom|poc|dom|doc"
+    r"|(organic|dead( \w+)?) (matter|material|carbon))"
+)
+_PRODUCER = re.compile(
+    r"(.* )?((\w*phyto)(plankton|benthos)|\w*algae?|diatoms?|periphyton|macrophytes?|plants?"
+    r"|sea ?grass(es)?|grass(es)?|seaweeds?|kelps?|autotrophs?|producers?|primprod|cyanobacteria"
+    r"|vegetation|plant (material|matter|tissue)|leaves|seeds|roots|basic food)"
+)
+# "Bacteria in sediment" and "fish that eat algae" are named for their food, and do eat.
+_ABOUT_FOOD = re.compile(
+    r"\b(in|on|of|and|with|eats?|eating|feeding|\w*vor\w+|bacteri\w+|mixotroph\w*|pitcher)\b"
+)
+
+
+def tidy(text: object) -> str:
+    """Text without stray spaces or invisible characters."""
+    return " ".join(unicodedata.normalize("NFC", str(text)).translate(_INVISIBLE).split())
+
+
+def key(name: str) -> str:
+    """Equal for names that differ only in letter case or spacing."""
+    return tidy(name.replace("_", " ").replace("’", "'")).casefold()
+
+
+def words(text: str) -> str:
+    """The lower-case words of a name or heading, without punctuation."""
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+
+
+def is_pseudo_node(name: str) -> bool:
+    return bool(_PSEUDO.fullmatch(words(name)))
+
+
+def is_non_living(name: str) -> bool:
+    return _is_a(_DEAD, name)
+
+
+def cannot_eat(name: str) -> bool:
+    return _is_a(_DEAD, name) or _is_a(_PRODUCER, name)
+
+
+def _is_a(kind: re.Pattern[str], name: str) -> bool:
+    head = words(re.sub(r"\(.*|\d+", " ", name))
+    return bool(kind.fullmatch(head)) and not _ABOUT_FOOD.search(words(name))
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """Names for a message, cut short if there are many."""
+    given = list(names)
+    more = f" and {len(given) - most} more" if len(given) > most else ""
+    return ", ".join(given[:most]) + more or "none"
+
+
+def numbered_repeats(names: Iterable[str]) -> tuple[list[str], list[str]]:
+    """Distinct names for nodes that the source keeps apart, and a note if any had to change."""
+    seen: Counter[str] = Counter()
+    distinct, changed = [], []
+    for given in names:
+        name = given
+        while seen[key(name)]:
+            seen[key(given)] += 1
+            name = f"{given} ({seen[key(given)]})"
+        seen[key(name)] += 1
+        distinct.append(name)
+        changed += [name] * (name != given)
+    note = f"Nodes that share a name were kept apart and numbered: {listed(changed)}."
+    return distinct, [note] * bool(changed)
