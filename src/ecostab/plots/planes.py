@@ -9,6 +9,7 @@ from matplotlib.colors import ListedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from numpy.typing import ArrayLike
 
 from ecostab._checks import Floats
 from ecostab.plots.flows import mark_fixed_points
@@ -16,6 +17,7 @@ from ecostab.plots.theme import BLUE, GREEN, GREY, INK, RED, panels, title_panel
 from ecostab.specific.model import SpecificModel
 from ecostab.stability.continuation import Branch
 from ecostab.stability.fixed_points import fixed_points
+from ecostab.stability.slices import midpoints
 
 OUTCOMES = {"Species 1 wins": BLUE, "Species 2 wins": RED, "Coexistence": GREEN}
 _SLOPES = 10.0 ** np.arange(-3, 4)
@@ -79,7 +81,7 @@ def isocline_portraits(models: Mapping[str, SpecificModel], upper: float = 2) ->
         colors = list(OUTCOMES.values())
         for path, outcome in zip(paths.transpose(1, 2, 0), _outcomes(paths[-1]), strict=True):
             panel.plot(*path, color=colors[outcome], linewidth=0.6)
-        _draw_nullclines(panel, model, upper, (INK, INK))
+        draw_nullclines(panel, model, upper, (INK, INK))
         if len(points := fixed_points(model, upper)) <= 4:  # not a whole line of them
             mark_fixed_points(panel, np.array([point.state for point in points]), points, 4)
     _finish(
@@ -103,16 +105,16 @@ def basins(models: Mapping[str, SpecificModel], upper: float = 1.5) -> Figure:
         direction = model.flow(coarse)
         direction /= np.linalg.norm(direction, axis=-1, keepdims=True) + 1e-12
         panel.quiver(*coarse.T, *direction.T, color=GREY, width=0.005, scale=24, pivot="mid")
-        _draw_nullclines(panel, model, upper, (BLUE, RED))
+        draw_nullclines(panel, model, upper, (BLUE, RED))
         _mark(panel, model, upper)
     patches = [Patch(color=shade, label=name) for name, shade in zip(OUTCOMES, shades, strict=True)]
     _finish(figure, axes, list(models), patches)
     return figure
 
 
-def _grid(upper: float, cells: int) -> Floats:
-    centres = upper * (np.arange(cells) + 0.5) / cells
-    return np.stack(np.meshgrid(centres, centres, indexing="ij"), axis=-1)
+def _grid(upper: ArrayLike, cells: int) -> Floats:
+    centres = [midpoints(0, edge, cells) for edge in np.broadcast_to(upper, 2)]
+    return np.stack(np.meshgrid(*centres, indexing="ij"), axis=-1)
 
 
 def _outcomes(ends: Floats) -> np.ndarray:
@@ -125,18 +127,20 @@ def _mark(axes: Axes, model: SpecificModel, upper: float) -> None:
     mark_fixed_points(axes, np.array([point.state for point in points]), points)
 
 
-def _draw_nullclines(
-    axes: Axes, model: SpecificModel, upper: float, colors: tuple[object, object]
+def draw_nullclines(
+    axes: Axes, model: SpecificModel, upper: ArrayLike, colors: tuple[object, object]
 ) -> None:
+    """Solid for the first variable and dashed for the second; `upper` is one bound or two."""
     grid = _grid(upper, 200)
     for flow, color, line in zip(model.flow(grid).T, colors, ("-", "--"), strict=True):
         axes.contour(*grid.T, flow, [0], colors=[color], linewidths=1.4, linestyles=line)
-    axes.set(xlim=(0, upper), ylim=(0, upper), aspect="equal")
+    right, top = np.broadcast_to(upper, 2)
+    axes.set(xlim=(0, right), ylim=(0, top))
 
 
 def _finish(figure: Figure, axes: list[Axes], titles: list[str], handles: Sequence[Artist]) -> None:
     for panel in axes:
-        panel.set(xlabel="Species 1, $X_1$", ylabel="Species 2, $X_2$")
+        panel.set(xlabel="Species 1, $X_1$", ylabel="Species 2, $X_2$", aspect="equal")
         panel.label_outer()
     title_panels(axes, titles)
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))

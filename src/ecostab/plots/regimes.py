@@ -14,6 +14,7 @@ from ecostab.plots.planes import OUTCOMES
 from ecostab.plots.theme import GREEN, INK, ORANGE, PURPLE, panels, solid_panel, title_panels
 from ecostab.specific.model import SpecificModel
 from ecostab.stability.fixed_points import classify
+from ecostab.stability.slices import midpoints
 
 _REGIMES = OUTCOMES | {"Whoever starts ahead wins": PURPLE}
 _KINDS = {"stable node": GREEN, "saddle": PURPLE, "unstable node": ORANGE}
@@ -31,7 +32,7 @@ def competition_regimes(model: SpecificModel, cells: int = 120) -> Figure:
         return [[3, 1], [0, 2]][int(jacobians[0, 0, 0] > 0)][int(jacobians[1, 1, 1] > 0)]
 
     figure, axes = panels(1, 2, height=3.4)
-    centres = 3 * (np.arange(cells) + 0.5) / cells
+    centres = midpoints(0, 3, cells)
     eta, mu = np.meshgrid(centres, centres), np.meshgrid(centres - 1, centres - 1)
     strengths = eta, ((1 - mu[0]) / mu[1], (1 - mu[1]) / mu[0])
     for panel, pair, low in zip(axes, strengths, (0, -1), strict=True):
@@ -60,7 +61,7 @@ def allee_surfaces(cells: int = 150) -> Figure:
     solid.set(xlabel="$p_1$", ylabel="$p_2$", zlabel="$l$", xlim=(low, high), ylim=(low, high))
     solid.set(xticks=[low, 0, high], yticks=[low, 0, high], zticks=[0, 1])
 
-    centres = low + (high - low) * (np.arange(cells) + 0.5) / cells
+    centres = midpoints(low, high, cells)
     first, second = np.meshgrid(centres, centres)
     for panel, level in zip(slices, (0.0, 1.0), strict=True):
         jacobians = -np.ones((cells, cells, 2, 2))

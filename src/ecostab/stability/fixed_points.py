@@ -85,9 +85,12 @@ def fixed_points(
     size, margin = len(model.variables), checked_tolerance(tolerance)
     if boundary and size > _MOST_VARIABLES_WITH_BOUNDARY:
         raise InputError(f"{size} variables can be zero in too many ways; pass boundary=False")
-    points = []
-    for state in find_roots(model, positive_array("upper", upper, (size,)), starts, boundary):
-        eigenvalues = spectrum(model.jacobian(state))
-        stable = bool(is_stable(eigenvalues[0].real, margin))
-        points.append(FixedPoint(state, eigenvalues, stable, classify(eigenvalues, margin)))
-    return points
+    roots = find_roots(model, positive_array("upper", upper, (size,)), starts, boundary)
+    return [fixed_point(model, state, margin) for state in roots]
+
+
+def fixed_point(model: SpecificModel, state: Floats, tolerance: float = TOLERANCE) -> FixedPoint:
+    """Classify a state that is known to be steady."""
+    eigenvalues = spectrum(model.jacobian(state))
+    stable = bool(is_stable(eigenvalues[0].real, tolerance))
+    return FixedPoint(state, eigenvalues, stable, classify(eigenvalues, tolerance))

@@ -1,0 +1,55 @@
+"""Quantities along a branch of fixed points, and the places where they change sign."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ecostab._checks import Floats
+from ecostab.specific.model import SpecificModel
+from ecostab.stability.arclength import Curve, Station
+from ecostab.stability.continuation import Branch
+from ecostab.stability.detection import solve_between
+
+
+class Place(NamedTuple):
+    """A fixed point of a branch: the parameter's value, the model at that value, and the state."""
+
+    value: float
+    model: SpecificModel
+    state: Floats
+
+
+def places(model: SpecificModel, branch: Branch) -> Iterator[Place]:
+    for value, state in zip(branch.values, branch.states, strict=True):
+        yield _place(model, branch, np.append(state, value))
+
+
+def sign_changes(
+    model: SpecificModel, branch: Branch, test: Callable[[Place], float]
+) -> list[Place]:
+    """Where `test` changes sign, in order along the branch. NaN marks where it does not apply.
+
+    Each change is solved for on the curve, as bifurcations are. Two within a step are missed.
+    """
+    scale = np.append(np.full(len(model.variables), branch.states.max()), np.ptp(branch.values))
+    curve, points = Curve(model, branch.parameter, scale), np.c_[branch.states, branch.values]
+    signs = np.sign([test(place) for place in places(model, branch)])
+    found = []
+    for index in np.flatnonzero((signs[:-1] * signs[1:] < 0) | (signs[:-1] == 0)):
+        first, second = points[index : index + 2] / scale
+        chord = (second - first) / np.linalg.norm(second - first)
+        if signs[index] != 0:
+            first = solve_between(
+                curve,
+                Station(first, chord),
+                Station(second, chord),
+                lambda station: test(_place(model, branch, station.point * scale)),
+            )
+        found.append(_place(model, branch, first * scale))
+    return found
+
+
+def _place(model: SpecificModel, branch: Branch, point: Floats) -> Place:
+    value = float(point[-1])
+    return Place(value, model.with_parameters(**{branch.parameter: value}), point[:-1])
