@@ -1,7 +1,8 @@
 """Algae and zooplankton along a gradient, in a parent model and its counterparts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -25,7 +26,7 @@ _KINDS = {
     "unstable node": RED,
     "saddle": PURPLE,
 }
-_STRETCHES = {"Clear branch": "-", "Middle branch": ":", "Turbid branch": "--"}
+_STRETCHES: dict[str, Any] = {"Clear branch": "-", "Middle branch": ":", "Turbid branch": "--"}
 _EXTREMES = "Extremes of the cycle"
 
 
@@ -99,7 +100,7 @@ def draw_branch(
     def style(step: int) -> tuple[str, str]:
         return classify(spectra[step : step + 2].mean(axis=0)), lines[(folds <= step).sum()]
 
-    for (kind, line), run in groupby(np.flatnonzero(values[1:] <= limit), style):
+    for (kind, line), run in groupby(np.flatnonzero(values[1:] <= limit).tolist(), style):
         steps = list(run)
         points = slice(steps[0], steps[-1] + 2)
         label = kind.capitalize()
@@ -119,7 +120,7 @@ def add_legend(figure: Figure, gradient: Gradient) -> None:
         for panel in figure.axes
         for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
     }
-    handles: Sequence = [
+    handles = [
         *(
             Line2D([], [], color=color, lw=3, label=kind.capitalize())
             for kind, color in _KINDS.items()

@@ -6,7 +6,7 @@ _COMMON = {"r": 0.5, "g": 0.4, "l": 0.01, "e": 0.6, "m": 0.15}
 _LOGISTIC, _SATURATING = "r*A*(1 - A/K)", "g*Z*A/(A + a)"
 
 # For each parent, its counterparts and the processes that they make proportional.
-COUNTERPARTS = {
+COUNTERPARTS: dict[str, dict[str, tuple[str, ...]]] = {
     "LVV": {"LVV(LV)": ("growth",)},
     "RM": {"RM(LVV)": ("grazing",), "RM(LV)": ("growth", "grazing")},
     "RMS": {
