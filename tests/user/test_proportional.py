@@ -49,7 +49,7 @@ def test_each_counterpart_is_the_printed_model_and_a_change_of_elasticities(pare
     model = model.with_parameters(
         **{key: value * rng.uniform(0.97, 1.03) for key, value in model.parameters.items()}
     )
-    points = fixed_points(model, 20, boundary=False, starts=64)
+    points = fixed_points(model, 20, boundary=False)
     assert len(points) == (3 if parent == "RMS" else 1)
     for state in (point.state for point in points):
         counterpart = proportional_counterpart(model, state, processes)
