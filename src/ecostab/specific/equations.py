@@ -1,12 +1,14 @@
 """A model's processes, compiled once with their exact derivatives."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy
 
 from ecostab.errors import InputError
 from ecostab.specific.formulas import Compiled, compile_array, parse, symbols
+from ecostab.specific.program import Program
 
 Processes = Mapping[str, Mapping[str, str]]
 
@@ -64,3 +66,9 @@ class Equations:
         self.rate_slopes = slopes(rates, states)
         self.jacobian = slopes(flows, states)
         self.sensitivity = slopes(flows, constants)
+        self._symbolic = flows, states, constants
+
+    @cached_property
+    def program(self) -> Program:
+        """The flow in the form that the integrator runs."""
+        return Program(*self._symbolic)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ecostab._checks import Floats, finite_array
 from ecostab.errors import InputError
 from ecostab.specific.equations import Equations, Processes
-from ecostab.specific.integrate import integrate
+from ecostab.specific.integrate import TOLERANCE, integrate
 
 _IMBALANCE = 1e-6  # the most that gain and loss may differ at a fixed point, as a share
 
@@ -83,14 +83,15 @@ class SpecificModel:
         """The exact derivative of the flow; entry [i, j] is that of variable i by variable j."""
         return self._equations.jacobian(self._states(state), self._values)
 
-    def trajectory(self, start: ArrayLike, times: ArrayLike) -> Floats:
-        """The state at each time, from `start` at the first. `start` may hold many states."""
-        moments = finite_array("times", times)
-        if moments.ndim != 1 or len(moments) < 2 or (np.diff(moments) <= 0).any():
-            raise InputError("times must be a list of at least two rising values")
-        return integrate(
-            lambda states: self._equations.flow(states, self._values), self._states(start), moments
-        )
+    def trajectory(
+        self, start: ArrayLike, times: ArrayLike, *, tolerance: float = TOLERANCE
+    ) -> Floats:
+        """The state at each time, from `start` at the first. `start` may hold many states.
+
+        `tolerance` is the error allowed in one step, relative to each variable.
+        """
+        system = self._equations.program.system(self._values)
+        return integrate(system, self._states(start), times, tolerance=tolerance)
 
     def rates(self, state: ArrayLike) -> pd.Series:
         """The size of every process at one state, indexed by (variable, process)."""

@@ -1,0 +1,174 @@
+"""The bioenergetic model of a food web (Williams and Martinez 2004, Eqs 1 to 3)."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ecostab._checks import Booleans, Floats, finite_array
+from ecostab.errors import InputError
+from ecostab.specific import _bioenergetic
+from ecostab.specific.integrate import TOLERANCE, System, integrate
+from ecostab.webs.foodweb import FoodWeb
+from ecostab.webs.structure import has_prey
+
+SMALLEST = 1e-150  # a biomass is extinct here at the latest, while its square is still a float
+_PER_LINK = ("ingestion", "half_saturation", "q", "efficiency")
+_POSITIVE = ("half_saturation", "efficiency", "capacity")
+
+
+class BioenergeticModel:
+    """The biomass B of every species of a web, under growth, metabolism and feeding.
+
+        dBᵢ/dt = rᵢ Bᵢ (1 − Bᵢ / Kᵢ) − xᵢ Bᵢ + Σⱼ Iᵢⱼ − Σⱼ Iⱼᵢ / eⱼᵢ
+        Iᵢⱼ = xᵢ yᵢⱼ Bᵢ αᵢⱼ Bⱼ^(1+qᵢⱼ) / (Σₖ αᵢₖ Bₖ^(1+qᵢₖ) + (1 + cᵢ Bᵢ) B₀ᵢⱼ^(1+qᵢⱼ))
+
+    Producers are the species that eat no other, and only they have the first term.
+    The preferences α are the web's weights, scaled to sum to 1 for each consumer.
+
+    Parameters
+    ----------
+    metabolism : x, per species. One number is that of every consumer; producers then have none.
+    ingestion : y, per link: the greatest rate of assimilation over the metabolic rate.
+    half_saturation : B₀, per link.
+    q : per link; 0 is Holling's type II response and 1 his type III.
+    interference : c, per species, of the Beddington-DeAngelis response.
+    efficiency : e, per link: the share of the biomass eaten that is assimilated.
+    growth, capacity : r and K, per species.
+
+    A value per species is one number or N. A value per link is one number or an (N, N) array
+    laid out like `web.eats`, whose other entries are ignored.
+    """
+
+    def __init__(
+        self,
+        web: FoodWeb,
+        *,
+        metabolism: ArrayLike,
+        ingestion: ArrayLike,
+        half_saturation: ArrayLike,
+        q: ArrayLike = 0,
+        interference: ArrayLike = 0,
+        efficiency: ArrayLike = 1,
+        growth: ArrayLike = 1,
+        capacity: ArrayLike = 1,
+    ) -> None:
+        if not isinstance(web, FoodWeb):
+            raise InputError(f"web must be a FoodWeb, not {type(web).__name__}")
+        self._web = web
+        self._given = {
+            "metabolism": finite_array("metabolism", metabolism),
+            "ingestion": finite_array("ingestion", ingestion),
+            "half_saturation": finite_array("half_saturation", half_saturation),
+            "q": finite_array("q", q),
+            "interference": finite_array("interference", interference),
+            "efficiency": finite_array("efficiency", efficiency),
+            "growth": finite_array("growth", growth),
+            "capacity": finite_array("capacity", capacity),
+        }
+        self._values = {name: self._spread(name) for name in self._given}
+        self._system = self._pack()
+
+    @property
+    def web(self) -> FoodWeb:
+        return self._web
+
+    @property
+    def producers(self) -> Booleans:
+        """The species that eat no other."""
+        return ~has_prey(self.web.eats)
+
+    @property
+    def preferences(self) -> Floats:
+        """α, laid out like `web.eats`."""
+        totals = self.web.weights.sum(axis=1, keepdims=True)
+        return np.asarray(self.web.weights / np.where(totals > 0, totals, 1))
+
+    @property
+    def parameters(self) -> dict[str, Floats]:
+        """Each parameter as a whole array, with 0 where it does not apply."""
+        return {name: values.copy() for name, values in self._values.items()}
+
+    def with_parameters(self, /, **changes: ArrayLike) -> Self:
+        """The same model with some parameters changed."""
+        for name in changes.keys() - self._given.keys():
+            raise InputError(f"unknown parameter {name!r}; choose from {', '.join(self._given)}")
+        return type(self)(self.web, **(self._given | changes))
+
+    def flow(self, biomass: ArrayLike) -> Floats:
+        """dB/dt at one state or many; the last axis is the species."""
+        states, arrays = self._states(biomass), self._system.arrays()
+        out = np.empty_like(states)
+        for index in np.ndindex(states.shape[:-1]):
+            _bioenergetic.flow(states[index], *arrays, out[index])
+        return out
+
+    def trajectory(
+        self,
+        start: ArrayLike,
+        times: ArrayLike,
+        *,
+        threshold: float = 0,
+        tolerance: float = TOLERANCE,
+    ) -> Floats:
+        """The biomasses at each time, from `start` at the first. `start` may hold many states.
+
+        A species that falls to `threshold`, or to 1e-150, is exactly 0 from then on.
+        `tolerance` is the error allowed in one step, relative to each species' own biomass.
+        """
+        floor = finite_array("threshold", threshold, ())
+        return integrate(
+            self._system,
+            self._states(start),
+            times,
+            threshold=floor if floor < 0 else np.maximum(floor, SMALLEST),
+            tolerance=tolerance,
+        )
+
+    def __repr__(self) -> str:
+        web, producers = self.web, self.producers.sum()
+        return f"<BioenergeticModel: {web.size} species ({producers} producing), {web.links} links>"
+
+    def _spread(self, name: str) -> Floats:
+        given, producers = self._given[name], self.producers
+        if name in _PER_LINK:
+            applies = self.web.eats
+        elif name == "metabolism":
+            applies = ~producers | (given.ndim > 0)
+        else:
+            applies = ~producers if name == "interference" else producers
+        values = finite_array(name, given, applies.shape)
+        least = values[applies].min(initial=1)
+        if least < 0 or (least == 0 and name in _POSITIVE):
+            rule = "be positive" if name in _POSITIVE else "not be negative"
+            raise InputError(f"{name} must {rule}, but holds {least:g}")
+        if name == "efficiency" and (most := values[applies].max(initial=1)) > 1:
+            raise InputError(f"efficiency must be at most 1, but holds {most:g}")
+        return np.where(applies, values, 0)
+
+    def _pack(self) -> System:
+        """The arrays that the kernel describes."""
+        values, eats = self._values, self.web.eats
+        consumer, prey = np.nonzero(eats)
+        ingestion, half, q, efficiency = (values[name][eats] for name in _PER_LINK)
+        powers, power = np.unique(prey + 1j * q, return_inverse=True)  # distinct pairs
+        growth, metabolism = values["growth"], values["metabolism"]
+        crowding = growth / np.where(self.producers, values["capacity"], 1)
+        most = metabolism[consumer] * ingestion
+        tables = (
+            (growth - metabolism, crowding, values["interference"]),
+            (self.preferences[eats], half ** (1 + q), most, 1 / efficiency),
+            (powers.imag, np.zeros(len(powers))),
+        )
+        constants = np.concatenate([np.column_stack(table).ravel() for table in tables])
+        counts = [len(prey), len(powers), 0, *np.cumsum(eats.sum(axis=1))]
+        indices = np.concatenate([counts, np.column_stack([prey, power]).ravel(), powers.real])
+        return System(_bioenergetic.flow, constants, indices)
+
+    def _states(self, biomass: ArrayLike) -> Floats:
+        states = finite_array("biomass", biomass)
+        if states.ndim and states.shape[-1] != self.web.size:
+            raise InputError(f"a state needs one biomass for each of the {self.web.size} species")
+        if (states < 0).any():
+            raise InputError(f"biomass must not be negative, but holds {states.min():g}")
+        return states.copy() if states.ndim else np.full(self.web.size, states)
