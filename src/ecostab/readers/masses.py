@@ -7,7 +7,7 @@ import numpy as np
 from ecostab._checks import Floats
 from ecostab.readers.names import key, listed, words
 from ecostab.readers.network import Mass
-from ecostab.readers.units import named_unit
+from ecostab.readers.units import KILOGRAMS
 from ecostab.webs.foodweb import FoodWeb
 from ecostab.webs.trophic import trophic_levels
 
@@ -18,10 +18,10 @@ HIGHEST_LEVEL = 10
 
 
 def join_masses(
-    names: list[str], given: list[Mass], mass_unit: str | None
+    names: list[str], given: list[Mass], mass_unit: float | None
 ) -> tuple[Floats, list[str]]:
     """The mass of each name in kilograms, NaN where there is none, and notes on the join."""
-    assumed = named_unit(mass_unit or "g")
+    assumed = mass_unit or KILOGRAMS["g"]
     exact = {key(name): i for i, name in enumerate(names)}
     loose = {words(name): i for i, name in enumerate(names)}
     stated = defaultdict(set)

@@ -9,7 +9,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad"))
 _PSEUDO = re.compile(r"(diet )?(imports?|inputs?)|exports?|outputs?|respiration")
 _DEAD = re.compile(
     r"(.* )?((phyto|necro)?detritus|d[eé]tritus|detrito?s?|debris|carrion|carcass(es)?|necromass"
-    r"|discards?|offal|litter|f(a?e)ces|sediments?|[cfs]?pom|poc|dom|doc"
+    r"|discards?|offal|litter|f(a?e)ces|sediments?|[cfs]?pom|poc|dom|doc|dic|nutrients?"
     r"|(organic|dead( \w+)?) (matter|material|carbon))"
 )
 _PRODUCER = re.compile(
@@ -43,7 +43,8 @@ def is_pseudo_node(name: str) -> bool:
 
 
 def is_non_living(name: str) -> bool:
-    return _is_a(_DEAD, name)
+    # "Zooplankton/detritus" is partly alive, and its feeding must not be set aside.
+    return _is_a(_DEAD, name) and not re.search(r"[/+&,;]| - ", name)
 
 
 def cannot_eat(name: str) -> bool:
@@ -51,7 +52,7 @@ def cannot_eat(name: str) -> bool:
 
 
 def _is_a(kind: re.Pattern[str], name: str) -> bool:
-    head = words(re.sub(r"\(.*|\d+", " ", name))
+    head = words(re.sub(r"\(.*|\d+", " ", name.replace("_", " ")))
     return bool(kind.fullmatch(head)) and not _ABOUT_FOOD.search(words(name))
 
 

@@ -1,18 +1,30 @@
-"""What every format is read into, before anything is set aside."""
+"""What every format is read into, before it is oriented and anything is set aside."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ecostab._checks import Floats
 from ecostab.errors import InputError
+from ecostab.readers.names import listed
 
-MOST_SPECIES = 2000
+MOST_SPECIES = 1000
+# Imports, exports and respiration are nodes of some files, but not species.
+_SPARE_NODES = 3
+
+Side = Literal["rows", "columns"]
 
 
-@dataclass(frozen=True)
-class Mass:
+class Clue(NamedTuple):
+    """Evidence that the consumers are on one side, worded to follow "because"."""
+
+    consumers: Side
+    because: str
+
+
+class Mass(NamedTuple):
     """One statement of a body mass. `unit` is in kilograms, and None if it is not stated."""
 
     name: str
@@ -22,26 +34,65 @@ class Mass:
 
 @dataclass
 class Network:
-    """Nodes with distinct names. ``flows[i, j]`` is positive when i eats j.
+    """Nodes with distinct names, and `flows` between them in the source's own orientation.
 
-    `non_living` and `pseudo_nodes` are None unless the format marks them; names decide otherwise.
+    The first column of an edge list and the tail of an arrow count as rows.
+
+    Attributes
+    ----------
+    form : the format, as the subject of a sentence.
+    meanings : who eats whom, in the format's terms, if the consumers are in rows or in columns.
+    fixed : the orientation, where the format leaves no doubt.
+    clues : what its labels say of the orientation.
+    custom : the orientation that files like this one have, unless a clue says otherwise.
+    non_living : None unless the format marks such nodes; their names decide otherwise.
+    producers : nodes that the source says cannot eat.
     """
 
     names: list[str]
     flows: Floats
-    reading: str
+    form: str
+    meanings: tuple[str, str]
+    fixed: Clue | None = None
+    clues: list[Clue] = field(default_factory=list)
+    custom: Clue | None = None
     masses: list[Mass] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    non_living: Iterable[str] | None = None
-    pseudo_nodes: Iterable[str] | None = None
-
-    @property
-    def weighted(self) -> bool:
-        return not np.isin(self.flows, (0, 1)).all()
+    non_living: set[str] | None = None
+    pseudo_nodes: set[str] = field(default_factory=set)
+    producers: set[str] = field(default_factory=set)
 
 
-def refuse_too_many(species: int) -> None:
-    if species > MOST_SPECIES:
-        raise InputError(
-            f"there are at least {species:,} species, and the limit is {MOST_SPECIES:,}"
-        )
+def refuse_too_many(species: int, spare: int = _SPARE_NODES) -> None:
+    if species > MOST_SPECIES + spare:
+        raise InputError(f"there are more species than the limit of {MOST_SPECIES:,}")
+
+
+def link_matrix(
+    names: Sequence[str], links: Sequence[tuple[int, int, float]]
+) -> tuple[Floats, list[str]]:
+    """Flows from (row, column, weight), where the weight may be NaN, and notes on them."""
+    refuse_too_many(len(names))
+    table = np.array(links, dtype=float).reshape(-1, 3)
+    ends, weights = table[:, :2].astype(int), table[:, 2]
+
+    def described(chosen: np.ndarray) -> str:
+        return listed((f"{names[row]} – {names[column]}" for row, column in ends[chosen]), 4)
+
+    if (wrong := (weights < 0) | np.isinf(weights)).any():
+        raise InputError(f"link weights must be finite and not negative: {described(wrong)}")
+    notes = []
+    if (empty := weights == 0).any():
+        notes.append(f"Pairs with a weight of zero are not links: {described(empty)}.")
+    if (unknown := np.isnan(weights)).any() and not unknown.all():
+        notes.append(f"No weights were used, because some links have none: {described(unknown)}.")
+    flows = np.zeros((len(names), len(names)))
+    if unknown.any() or np.isin(weights, (0, 1)).all():
+        flows[tuple(ends[~empty].T)] = 1
+        merged = "counted once"
+    else:
+        np.add.at(flows, tuple(ends.T), weights)
+        merged = "merged by adding their weights"
+    if repeats := np.count_nonzero(~empty) - np.count_nonzero(flows):
+        notes.append(f"Links that are listed again ({repeats} of the rows) were {merged}.")
+    return flows, notes

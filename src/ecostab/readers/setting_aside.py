@@ -1,20 +1,23 @@
 """From a network as read to the web that is analysed."""
 
-from collections.abc import Callable, Iterable
-
 import numpy as np
 
 from ecostab._checks import Booleans, finite_array
 from ecostab.errors import InputError
 from ecostab.readers.masses import estimate_masses, join_masses
 from ecostab.readers.names import is_non_living, is_pseudo_node, listed
-from ecostab.readers.network import Network
+from ecostab.readers.network import Network, Side, refuse_too_many
+from ecostab.readers.orientation import orient
 from ecostab.webs import structure
 from ecostab.webs.foodweb import FoodWeb
 from ecostab.webs.reading import SetAside, WebReading
 
 
-def prepare(network: Network, mass_unit: str | None, self_links: bool) -> WebReading:
+def prepare(
+    network: Network, consumers: Side | None, mass_unit: float | None, self_links: bool
+) -> WebReading:
+    flows, reading, doubts = orient(network, consumers)
+    weighted = not np.isin(flows, (0, 1)).all()
     names = np.array(network.names, dtype=object)
     set_aside = []
 
@@ -22,12 +25,14 @@ def prepare(network: Network, mass_unit: str | None, self_links: bool) -> WebRea
         if concerned.any():
             set_aside.append(SetAside(what, why, tuple(names[concerned])))
 
-    pseudo = _marked(network.names, network.pseudo_nodes, is_pseudo_node)
+    pseudo = np.array([name in network.pseudo_nodes or is_pseudo_node(name) for name in names])
     report("pseudo-nodes", "they stand for imports, exports or respiration, not species", pseudo)
-    names, flows = names[~pseudo], network.flows[np.ix_(~pseudo, ~pseudo)]
+    names, flows = names[~pseudo], flows[np.ix_(~pseudo, ~pseudo)]
+    refuse_too_many(len(names), spare=0)
     counts = _counts(flows > 0)
 
-    dead = _marked(list(names), network.non_living, is_non_living)
+    is_dead = is_non_living if network.non_living is None else network.non_living.__contains__
+    dead = np.array([is_dead(name) for name in names], dtype=bool)
     into_dead = int(np.count_nonzero(flows[dead]))
     report(
         "flows into detritus",
@@ -40,7 +45,7 @@ def prepare(network: Network, mass_unit: str | None, self_links: bool) -> WebRea
         np.fill_diagonal(flows, 0)
     isolated = structure.roles(flows > 0)["isolated"]
     if isolated.all():
-        raise InputError("there is no feeding link between two species")
+        raise InputError("there is no feeding link between two living species")
     report("isolated species", "no feeding link joins them to another species", isolated)
     masses, notes = join_masses(list(names), network.masses, mass_unit)
     if weighed := list(names[dead & ~isolated & ~np.isnan(masses)]):
@@ -48,7 +53,7 @@ def prepare(network: Network, mass_unit: str | None, self_links: bool) -> WebRea
     names, masses, flows = names[~isolated], masses[~isolated], flows[np.ix_(~isolated, ~isolated)]
 
     diet = None
-    if network.weighted:
+    if weighted:
         eaten = flows.sum(axis=1, keepdims=True)
         diet = finite_array("diet", flows / np.where(eaten > 0, eaten, 1))
     filled, rule = estimate_masses(FoodWeb(flows > 0, names=names, weights=diet), masses)
@@ -56,19 +61,12 @@ def prepare(network: Network, mass_unit: str | None, self_links: bool) -> WebRea
         web=FoodWeb(flows > 0, filled, names=names, weights=diet),
         diet=diet,
         counts=counts,
-        reading=network.reading,
+        reading=reading,
         set_aside=tuple(set_aside),
         estimated_masses=tuple(names[np.isnan(masses)]),
         mass_rule=rule,
-        notes=(*network.notes, *notes),
+        notes=(*doubts, *network.notes, *notes),
     )
-
-
-def _marked(
-    names: list[str], declared: Iterable[str] | None, by_name: Callable[[str], bool]
-) -> Booleans:
-    test = by_name if declared is None else set(declared).__contains__
-    return np.array([test(name) for name in names], dtype=bool)
 
 
 def _counts(eats: Booleans) -> dict[str, int]:

@@ -1,0 +1,75 @@
+"""What the heading of a column says that it holds."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from ecostab.readers.names import words
+from ecostab.readers.units import KILOGRAMS
+
+ROLES = {
+    "consumer": "consumer consumers predator predators pred con cons c eater herbivore parasite",
+    "resource": "resource resources prey preys res r food eaten eats plant host",
+}
+_ROLE_OF = {word: role for role, spellings in ROLES.items() for word in spellings.split()}
+# The best first.
+_NAME_WORDS = (
+    "name names node taxonomy taxon taxa species scientific sci latin binomial sp spp common item "
+    "working group functional trophic organism label id code no number"
+)
+_MASS_WORDS = {"mass", "masses", "bodymass", "bodyweight", "bm", "weight", "weights", "wt"}
+_NOT_BODY_MASS = re.compile(
+    r"\b(biomass|total|min\w*|max\w*|ratio|log\d*|ln|sd|se|units?|source|ref\w*|notes?|method"
+    r"|type|estimation|m2|ha|gut|stomach|egg|brain)\b"
+)
+
+
+def terms(heading: str) -> list[str]:
+    """The words of a heading, with those of "BodyMass" or "preyname" apart."""
+    spaced = words(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading))
+    joined = r"\b(consumer|resource|predator|pred|prey|species)(?=name|id|mass|species|taxon)"
+    return re.sub(joined, r"\1 ", spaced).split()
+
+
+def role_of(heading: str) -> tuple[str | None, list[str]]:
+    """ "consumer" or "resource" if the heading names one of them, and its other words."""
+    found = terms(heading)
+    roles = {_ROLE_OF[word] for word in found if word in _ROLE_OF}
+    rest = [word for word in found if word not in _ROLE_OF]
+    return (roles.pop(), rest) if len(roles) == 1 else (None, found)
+
+
+def name_rank(found: list[str]) -> int | None:
+    """How well these words describe a column of names: 0 is best, and None is not at all."""
+    known = _NAME_WORDS.split()
+    if not set(found) <= set(known):
+        return None
+    return max((known.index(word) for word in found), default=0)
+
+
+def mass_rank(found: list[str]) -> int | None:
+    """The same for a column of body masses."""
+    if _NOT_BODY_MASS.search(" ".join(found)):
+        return None
+    others = [word for word in found if word not in KILOGRAMS]
+    if _MASS_WORDS & set(found) or others == ["m"]:
+        return 0 if {"mean", "body", "bodymass", "mass"} & set(found) else 1
+    sized = {"size", "bodysize"} & set(found) or not others
+    return 2 if sized and others != found else None
+
+
+def best_column(
+    headings: Sequence[str], rank: Callable[[list[str]], int | None], role: str | None = None
+) -> int | None:
+    """The position of the heading that ranks best, among those of `role` if one is given."""
+    ranked = []
+    for position, heading in enumerate(headings):
+        own, found = role_of(heading) if role else (None, terms(heading))
+        if heading and own == role and (place := rank(found)) is not None:
+            ranked.append((place, position))
+    return min(ranked)[1] if ranked else None
+
+
+def column_named(headings: Sequence[str], pattern: str) -> int | None:
+    """The position of the first heading whose words match a regular expression."""
+    fits = (i for i, text in enumerate(headings) if re.fullmatch(pattern, " ".join(terms(text))))
+    return next(fits, None)

@@ -1,0 +1,92 @@
+"""Who eats whom."""
+
+import numpy as np
+
+from ecostab._checks import Booleans, Floats
+from ecostab.errors import InputError
+from ecostab.readers.names import cannot_eat, is_pseudo_node, key, listed, words
+from ecostab.readers.network import Clue, Network, Side
+from ecostab.webs import structure
+
+SIDES: tuple[Side, Side] = ("rows", "columns")
+# Published diets are rounded, and often leave out a small import.
+_SUM_TOLERANCE = 0.025
+
+
+def orient(network: Network, consumers: Side | None) -> tuple[Floats, str, list[str]]:
+    """The flows with consumers in rows, the reading in a sentence, and notes on it."""
+    if not structure.between_species(network.flows > 0).any():
+        raise InputError("there is no feeding link between two species")
+    clues = [*network.clues, *_diet_clue(network.flows), *_name_clue(network)]
+    notes = []
+    if network.fixed:
+        chosen = network.fixed
+        if consumers:
+            notes.append("The format settles who eats whom, so --consumers was not used.")
+    elif consumers:
+        chosen = Clue(consumers, f"you said that the consumers are in {consumers}")
+    elif len({clue.consumers for clue in clues}) == 1:
+        chosen = Clue(clues[0].consumers, ", and ".join(clue.because for clue in clues))
+    elif network.custom and not clues:
+        chosen = network.custom
+    else:
+        raise InputError(_question(network, clues))
+    notes += [
+        f"Check who eats whom: the opposite reading is likely, because {clue.because}."
+        for clue in clues
+        if clue.consumers != chosen.consumers
+    ]
+    meaning = network.meanings[SIDES.index(chosen.consumers)]
+    reading = f"{network.form} in which {meaning}, because {chosen.because}."
+    return _with_consumers_in(chosen.consumers, network.flows), reading, notes
+
+
+def _with_consumers_in(side: Side, flows: Floats) -> Floats:
+    return flows if side == "rows" else flows.T
+
+
+def _diet_clue(flows: Floats) -> list[Clue]:
+    for whole in (1, 100):
+        shares = []
+        for side in SIDES:
+            diets = _with_consumers_in(side, flows)
+            # A lone 1 sums to 1 on either reading.
+            sums = diets[np.count_nonzero(diets, axis=1) > 1].sum(axis=1)
+            shares.append(np.mean(abs(sums / whole - 1) < _SUM_TOLERANCE) if len(sums) else 0)
+        if max(shares) >= 0.8 and min(shares) <= 0.5:
+            return [Clue(SIDES[np.argmax(shares)], f"the diets then sum to {whole}")]
+    return []
+
+
+def _name_clue(network: Network) -> list[Clue]:
+    """Producers, dead matter and imports should feed others and eat nothing."""
+    marked = {key(name) for name in network.producers}
+    names = np.array(network.names, dtype=object)
+    passive = np.array(
+        [key(name) in marked or cannot_eat(name) or _is_import(name) for name in names]
+    )
+    votes = [
+        list(names[passive & structure.roles(_with_consumers_in(side, network.flows) > 0)["basal"]])
+        for side in SIDES
+    ]
+    for side, own, other in zip(SIDES, votes, votes[::-1], strict=True):
+        if len(own) > 2 * len(other):
+            return [Clue(side, f"{listed(own, 3)} cannot eat")]
+    return []
+
+
+def _is_import(name: str) -> bool:
+    return is_pseudo_node(name) and words(name).startswith(("import", "input"))
+
+
+def _question(network: Network, clues: list[Clue]) -> str:
+    def named(chosen: Booleans) -> str:
+        return f"({chosen.sum()}): {listed(network.names[i] for i in np.flatnonzero(chosen))}"
+
+    lines = ["who eats whom is not settled; choose a reading with --consumers (Python: consumers=)"]
+    for side, meaning in zip(SIDES, network.meanings, strict=True):
+        roles = structure.roles(_with_consumers_in(side, network.flows) > 0)
+        lines.append(f"  --consumers {side}: {meaning}")
+        lines += [f"    {role} species {named(roles[role])}" for role in ("basal", "top")]
+        lines += [f"    likely because {c.because}" for c in clues if c.consumers == side]
+    return "\n".join(lines)
