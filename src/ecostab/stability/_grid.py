@@ -3,6 +3,8 @@
 docs/method.md explains the routes and the error estimate.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ecostab._compile import kernel
@@ -137,13 +139,12 @@ def _sample(
 ) -> None:
     """The characteristic polynomial at each node, and one error estimate for them all."""
     a, d, b = family
-    matrix, work, minors, samples = room
+    matrix, work, _, samples = room
     n, f, zero = len(a), load(feeding, 0), splat(0.0)
     for j in range(n + 1):
         store(errors, j, splat(NEGLIGIBLE))
     for m in range(len(nodes)):
-        # Each node has its own time unit, so that no two make the same rounding errors.
-        unit = np.exp(0.0137 * (m % 16 + 1))
+        unit = time_unit(m)
         squares = zero
         for i in range(n):
             for j in range(n):
@@ -153,17 +154,7 @@ def _sample(
             diagonal = load(matrix, i * n + i) + splat(unit * nodes[m] * d[i])
             store(matrix, i * n + i, diagonal)
             squares += diagonal * diagonal
-        shift = splat(ROUNDING) * sqrt(squares)
-        reduce_to_hessenberg(matrix, n, work)
-        hessenberg_polynomial(matrix, n, work, minors)
-        power, previous = 1.0, zero
-        for j in range(n + 1):
-            value = splat(power) * load(minors, n * (n + 1) + n - j)
-            store(samples, m * (n + 1) + j, value)
-            # Rounding in the coefficient itself, and the effect of moving every root by `shift`.
-            bound = splat(ROUNDING * n) * magnitude(value) + splat(n - j + 1.0) * shift * previous
-            store(errors, j, load(errors, j) + bound)
-            power, previous = power / unit, magnitude(value)
+        expand(n, m, unit, squares, room, errors)
     _combine(samples, residual, n, work)
     for j in range(n + 1):
         for lane in range(LANES):
@@ -171,6 +162,39 @@ def _sample(
             centre = j * LANES + min(max(lane, 1), LANES - 2)
             noise = abs(work[centre - 1]) + abs(work[centre]) + abs(work[centre + 1])
             errors[j * LANES + lane] += NOISE_MARGIN * noise
+
+
+@kernel
+def time_unit(node: int) -> float:
+    """Each node has its own, so that no two make the same rounding errors."""
+    return np.exp(0.0137 * (node % 16 + 1))
+
+
+@kernel
+def expand(
+    n: int,
+    node: int,
+    unit: float,
+    squares: Any,
+    room: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    errors: np.ndarray,
+) -> None:
+    """Store the polynomial of the matrix in `room` as one node's sample, and add to `errors`.
+
+    The matrix comes multiplied by `unit`, and the lanes of `squares` hold its squared norm.
+    """
+    matrix, work, minors, samples = room
+    shift = splat(ROUNDING) * sqrt(squares)
+    reduce_to_hessenberg(matrix, n, work)
+    hessenberg_polynomial(matrix, n, work, minors)
+    power, previous = 1.0, splat(0.0)
+    for j in range(n + 1):
+        value = splat(power) * load(minors, n * (n + 1) + n - j)
+        store(samples, node * (n + 1) + j, value)
+        # Rounding in the coefficient itself, and the effect of moving every root by `shift`.
+        bound = splat(ROUNDING * n) * magnitude(value) + splat(n - j + 1.0) * shift * previous
+        store(errors, j, load(errors, j) + bound)
+        power, previous = power / unit, magnitude(value)
 
 
 @kernel

@@ -9,6 +9,7 @@ from ecostab._checks import Booleans, Floats, finite_array
 from ecostab.errors import InputError
 from ecostab.generalized.parameters import JacobianFamily
 from ecostab.stability._grid import LAPACK, judge_grids
+from ecostab.stability._stack import judge_stack
 
 TOLERANCE = 1e-8
 ROUTES = ("interpolated", "direct", "lapack")
@@ -18,7 +19,7 @@ _ENTRIES_PER_BATCH = 2**20
 
 
 class Verdicts(NamedTuple):
-    """Arrays of shape (webs, S, F). `route` indexes ROUTES."""
+    """Arrays of shape (webs, S, F), or (matrices,) for a stack. `route` indexes ROUTES."""
 
     stable: Booleans
     route: NDArray[np.int8]
@@ -56,6 +57,17 @@ def grid_verdicts(
     return Verdicts(stable, route)
 
 
+def stack_verdicts(jacobians: Floats, tolerance: float) -> Verdicts:
+    """The same verdict for a stack of unrelated Jacobians of one size."""
+    count, size, _ = jacobians.shape
+    stable, route = np.zeros(count, dtype=bool), np.full(count, LAPACK, dtype=np.int8)
+    if size <= LARGEST_POLYNOMIAL:
+        judge_stack(np.require(jacobians, float, ["C", "W"]), float(tolerance), stable, route)
+    doubtful = np.flatnonzero(route == LAPACK)
+    stable[doubtful] = is_stable(_leading(jacobians[doubtful]).real, tolerance)
+    return Verdicts(stable, route)
+
+
 def leading_eigenvalues(
     family: JacobianFamily, webs: ArrayLike, production: ArrayLike, feeding: ArrayLike
 ) -> NDArray[np.complex128]:
@@ -68,11 +80,13 @@ def leading_eigenvalues(
         batch = slice(start, start + step)
         with np.errstate(over="ignore", invalid="ignore"):
             jacobians = family.at(web[batch], s[batch], f[batch])
-        if not np.isfinite(jacobians).all():
-            raise InputError(
-                "the Jacobian overflows: a turnover rate or an elasticity is too large"
-            )
-        spectra = np.linalg.eigvals(jacobians)
-        chosen = spectra[np.arange(len(spectra)), spectra.real.argmax(axis=1)]
-        leading[batch] = chosen.real + 1j * np.abs(chosen.imag)
+        leading[batch] = _leading(jacobians)
     return leading.reshape(points[0].shape)
+
+
+def _leading(jacobians: Floats) -> NDArray[np.complex128]:
+    if not np.isfinite(jacobians).all():
+        raise InputError("the Jacobian overflows: a turnover rate or an elasticity is too large")
+    spectra = np.linalg.eigvals(jacobians)
+    chosen = spectra[np.arange(len(spectra)), spectra.real.argmax(axis=1)]
+    return chosen.real + 1j * np.abs(chosen.imag)
