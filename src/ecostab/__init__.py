@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ecostab.analysis.result import Analysis as Analysis
     from ecostab.analysis.run import analyze as analyze
     from ecostab.ensembles.background import BackgroundEnsemble as BackgroundEnsemble
     from ecostab.ensembles.cache import run_ensemble as run_ensemble
@@ -22,9 +23,11 @@ if TYPE_CHECKING:
     from ecostab.generalized.processes import ProcessModel as ProcessModel
     from ecostab.readers.species import read_species as read_species
     from ecostab.readers.web import read_web as read_web
+    from ecostab.report.web_report import write_report as write_report
     from ecostab.specific.bioenergetic import BioenergeticModel as BioenergeticModel
     from ecostab.specific.model import GeneralizedParameters as GeneralizedParameters
     from ecostab.specific.model import SpecificModel as SpecificModel
+    from ecostab.specific.proportional import proportional_counterpart as proportional_counterpart
     from ecostab.stability.continuation import Branch as Branch
     from ecostab.stability.continuation import continue_branch as continue_branch
     from ecostab.stability.fixed_points import FixedPoint as FixedPoint
@@ -44,6 +47,7 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that `ecostab --help` does not wait for numba and pandas.
 _HOMES = {
+    "Analysis": "analysis.result",
     "BackgroundEnsemble": "ensembles.background",
     "BackgroundModel": "generalized.background",
     "BioenergeticModel": "specific.bioenergetic",
@@ -68,6 +72,7 @@ _HOMES = {
     "beaufort_species": "webs.species",
     "continue_branch": "stability.continuation",
     "fixed_points": "stability.fixed_points",
+    "proportional_counterpart": "specific.proportional",
     "random_web": "webs.generators",
     "ranked_turnover": "generalized.body_sizes",
     "read_ensemble": "ensembles.result",
@@ -78,6 +83,7 @@ _HOMES = {
     "stability_path": "stability.path",
     "stability_profile": "stability.profile",
     "widening_webs": "webs.banded",
+    "write_report": "report.web_report",
 }
 __all__ = list(_HOMES)
 

@@ -1,15 +1,16 @@
 import re
+import shutil
 
 import pytest
 from support import ROOT
 
+FILES = [ROOT / "README.md", ROOT / "index.qmd", *ROOT.glob("chapters/*"), *ROOT.glob("docs/*.md")]
+PAGES = sorted(str(f.relative_to(ROOT)) for f in FILES if "```python" in f.read_text("utf-8"))
 
-@pytest.mark.parametrize(
-    "page",
-    ["README.md", "index.qmd", "chapters/intro.qmd", "docs/library.md", "docs/specific-models.md"],
-)
+
+@pytest.mark.parametrize("page", PAGES)
 def test_the_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "data/examples", "data/examples")
     examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
-    assert examples
     exec("\n".join(examples), {})

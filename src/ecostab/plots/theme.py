@@ -30,6 +30,11 @@ LABELS = {
 
 def use_theme() -> None:
     """Call once in a notebook, before drawing."""
+    set_style()
+    set_matplotlib_formats("svg")
+
+
+def set_style() -> None:
     sns.set_theme(
         context="paper",
         style="ticks",
@@ -51,7 +56,6 @@ def use_theme() -> None:
             "figure.dpi": 200,
         },
     )
-    set_matplotlib_formats("svg")
 
 
 def panels(
