@@ -215,7 +215,7 @@ def test_a_rerun_may_not_overwrite_the_sources(book):
 )
 def test_markup_that_cannot_be_resolved_fails_the_build(book, markup, message, monkeypatch):
     notebook = nbformat.read(book / "_executed/tiny.ipynb", 4)
-    monkeypatch.setattr("ecostab.book.prepare.current_notebook", lambda *_: notebook)
+    monkeypatch.setattr("ecostab.book.prepare.current_notebooks", lambda *_: {"tiny": notebook})
     (book / "chapters/tiny.qmd").write_text(f"{CHAPTER}\n{markup}\n")
     project = Project(book)
     with pytest.raises(InputError, match=message):

@@ -35,7 +35,7 @@ def recompute_notebooks(project: Project) -> Notebooks:
     """Run every notebook with no ensemble at hand. The new ones stay in _executed/ensembles."""
     shutil.rmtree(project.executed, ignore_errors=True)
     with _variable(RECOMPUTE_VARIABLE, str(project.executed / "ensembles")):
-        return prepare(project, project.pages)
+        return prepare(project, project.pages, workers=1)  # an ensemble takes every core
 
 
 @contextmanager

@@ -11,11 +11,15 @@ _OUTPUT_TYPES = {"fig": "image/svg+xml", "tbl": "text/markdown"}
 
 
 class Exhibit(NamedTuple):
-    """`content` is SVG for a figure and Markdown for a table."""
+    """`content` is SVG for a figure and Markdown for a table.
+
+    `explorable` is HTML that takes a figure's place on a web page.
+    """
 
     content: str
     caption: str
     alt: str
+    explorable: str
 
 
 def exhibit(notebook: NotebookNode, label: str) -> Exhibit:
@@ -34,5 +38,6 @@ def exhibit(notebook: NotebookNode, label: str) -> Exhibit:
         for option in ("fig-cap", "fig-alt") if kind == "fig" else ("tbl-cap",):
             if not options.get(option):
                 raise InputError(f"the cell {label} needs the option {option}")
-        return Exhibit(outputs[0], options[f"{kind}-cap"], options.get("fig-alt", ""))
+        explorable = cell.outputs[0].data.get("text/html", "")
+        return Exhibit(outputs[0], options[f"{kind}-cap"], options.get("fig-alt", ""), explorable)
     raise InputError(f"no figure or table cell is labelled {label}")

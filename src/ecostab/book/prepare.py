@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,10 +14,9 @@ from nbformat import NotebookNode
 
 from ecostab._files import write_text
 from ecostab._locations import PACKAGE, data_folder
-from ecostab._notices import notify
 from ecostab.book import markup
 from ecostab.book.cells import exhibit
-from ecostab.book.notebook import execute, read_notebook, recorded, save_notebook
+from ecostab.book.notebook import read_notebook, recorded, save_notebook
 from ecostab.book.project import Page, Project
 from ecostab.errors import InputError
 from ecostab.report.claims import CLOSE_SHARE, STANDARD_ERRORS, VERDICTS, published_claims
@@ -37,13 +36,11 @@ def prerender() -> None:
     prepare(project, project.pages if everything else pages)
 
 
-def prepare(project: Project, pages: Sequence[Page]) -> Notebooks:
+def prepare(project: Project, pages: Sequence[Page], workers: int | None = None) -> Notebooks:
     """Run the stale notebooks that these pages draw on, and check that the pages resolve."""
     markup.check_references(project)
     sources = {page.path: project.read(page.path) for page in pages}
-    notebooks = {
-        name: current_notebook(project, name) for name in _needed(project, sources.values())
-    }
+    notebooks = current_notebooks(project, _needed(project, sources.values()), workers)
     values = variables(notebooks)
     for path, source in sources.items():
         for name in markup.arguments(source, "var"):
@@ -59,19 +56,26 @@ def prepare(project: Project, pages: Sequence[Page]) -> Notebooks:
     return notebooks
 
 
-def current_notebook(project: Project, chapter: str) -> NotebookNode:
-    """The executed notebook, run again only if something that it depends on has changed."""
-    path = project.executed / f"{chapter}.ipynb"
-    fingerprint = _fingerprint(project.notebook(chapter))
-    with suppress(FileNotFoundError, InputError):
-        notebook = read_notebook(path)
-        if notebook.metadata.get("ecostab") == {"fingerprint": fingerprint}:
-            return notebook
-    notify(f"running {chapter}.ipynb")
-    notebook = execute(project.notebook(chapter))
-    notebook.metadata["ecostab"] = {"fingerprint": fingerprint}
-    save_notebook(notebook, path)
-    return notebook
+def current_notebooks(
+    project: Project, chapters: Sequence[str], workers: int | None = None
+) -> Notebooks:
+    """The executed notebooks, each run again only if something that it depends on has changed."""
+    stamps = {name: {"fingerprint": _fingerprint(project.notebook(name))} for name in chapters}
+    notebooks = {}
+    for name in chapters:
+        with suppress(FileNotFoundError, InputError):
+            notebook = read_notebook(project.executed / f"{name}.ipynb")
+            if notebook.metadata.get("ecostab") == stamps[name]:
+                notebooks[name] = notebook
+    if stale := [project.notebook(name) for name in chapters if name not in notebooks]:
+        from ecostab.book.execution import execute_all  # papermill is slow to import
+
+        with closing(execute_all(stale, workers)) as finished:
+            for path, notebook in finished:
+                notebook.metadata["ecostab"] = stamps[path.stem]
+                save_notebook(notebook, project.executed / path.name)
+                notebooks[path.stem] = notebook
+    return {name: notebooks[name] for name in chapters}
 
 
 def claims(notebooks: Notebooks) -> list[dict[str, Any]]:
@@ -111,6 +115,7 @@ def _fingerprint(notebook: Path) -> str:
     parts = [cell.source for cell in read_notebook(notebook).cells]
     digest.update(repr([*parts, *map(version, _LIBRARIES)]).encode())
     # The registry stands for the ensembles, whose hashes it holds.
-    for path in sorted([*PACKAGE.rglob("*.py"), *data_folder().glob("*.*")]):
+    library = [path for kind in ("py", "html") for path in PACKAGE.rglob(f"*.{kind}")]
+    for path in sorted([*library, *data_folder().rglob("*.csv"), data_folder() / "registry.txt"]):
         digest.update(hashlib.sha256(path.read_bytes()).digest())
     return digest.hexdigest()

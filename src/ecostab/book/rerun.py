@@ -6,8 +6,9 @@ from typing import Any
 
 from ecostab._files import check_writable, write_text
 from ecostab.book.embedded.edition import standalone_page
-from ecostab.book.notebook import check_parameters, execute, save_notebook
-from ecostab.book.project import Project
+from ecostab.book.execution import execute
+from ecostab.book.notebook import check_parameters, recorded, save_notebook
+from ecostab.book.project import Page, Project
 from ecostab.errors import InputError
 
 
@@ -22,6 +23,9 @@ def rerun_chapter(
             raise InputError(f"{folder} belongs to the book; choose another folder for --out")
     check_writable(folder)
     notebook = execute(source, checked)
+    # A run that the book's wording would misdescribe names a page of its own, with no notice.
+    if other := recorded(notebook, chapter)["values"].get("page"):
+        page, checked = Page(other), {}
     files = [folder / f"{chapter}.ipynb", folder / f"{chapter}.html"]
     save_notebook(notebook, files[0])
     write_text(files[1], standalone_page(project, page, {chapter: notebook}, checked))

@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from ecostab.book.prepare import claims, current_notebook
+from ecostab.book.prepare import claims, current_notebooks
 from ecostab.book.project import Project
 from ecostab.ensembles.estimates import Estimate
 from ecostab.report.claims import Claim, published_claims
 
 
 def current_claims(project: Project) -> list[dict[str, Any]]:
-    return claims({name: current_notebook(project, name) for name in project.chapters})
+    return claims(current_notebooks(project, project.chapters))
 
 
 def scorecard_text(scored: list[dict[str, Any]]) -> str:

@@ -36,6 +36,16 @@ def single_top_bands(largest: int = 60) -> list[Band]:
     return [(size, 1, lower) for size in range(2, largest + 1) for lower in range(1, size)]
 
 
+def every_band(largest: int) -> list[Band]:
+    """Every banded web of up to `largest` species."""
+    return [
+        (size, upper, lower)
+        for size in range(2, largest + 1)
+        for upper in range(1, size // 2 + 1)
+        for lower in range(upper, size)
+    ]
+
+
 class Census(Specification):
     """The stability profiles of a list of banded webs, one row for each."""
 

@@ -47,9 +47,9 @@ def hidden_spike(grid: ProfileGrid) -> bool:
     return bool(first == last == 0 < max(between))
 
 
-def omnivory_gain(grid: ProfileGrid, size: int, lower: int = 2) -> float:
+def omnivory_gain(grid: ProfileGrid, size: int) -> float:
     """The change in P when a chain turns omnivorous, at M = 2 and F < 1 as in Figs 2.13, 2.14."""
-    chain, web = (grid.profile(banded_web(size, 1, reach), [2]) for reach in (1, lower))
+    chain, web = (grid.profile(banded_web(size, 1, reach), [2]) for reach in (1, 2))
     return float((web - chain)[:, grid.feeding < 1].mean())
 
 

@@ -19,12 +19,16 @@ def rank_and_niche(web: FoodWeb) -> Figure:
     column = np.column_stack([np.zeros(web.size), ranks])
     _draw(by_rank, web, column, bend=0.55, dashed=np.eye(web.size, k=-1, dtype=bool))
     by_rank.set(ylabel="Rank by body size", xlim=(-1.5, 2.5), yticks=ranks)
-    height = web.niche_values
-    _draw(by_niche, web, np.column_stack([spread_across(height), height]), bend=0)
-    by_niche.set(ylabel="Niche value", xlim=(0, 1))
+    draw_by_niche_value(by_niche, web)
     title_panels([by_rank, by_niche], ["By rank", "By niche value"])
     role_legend(figure)
     return figure
+
+
+def draw_by_niche_value(axes: Axes, web: FoodWeb) -> None:
+    height = web.niche_values
+    _draw(axes, web, np.column_stack([spread_across(height), height]), bend=0)
+    axes.set(ylabel="Niche value", xlim=(0, 1))
 
 
 def growing_webs(sequences: Mapping[str, Sequence[FoodWeb]]) -> Figure:

@@ -28,7 +28,7 @@ from ecostab.plots.theme import (
 from ecostab.stability.path import StabilityPath
 from ecostab.stability.slices import ProfileGrid
 
-_SHADES = LinearSegmentedColormap.from_list("stable", ["#ececec", BLUE])
+SHADES = LinearSegmentedColormap.from_list("stable", ["#ececec", BLUE])
 _FLIPS = {
     "Unstable in both": "#ececec",
     "Stabilised": GREEN,
@@ -40,8 +40,8 @@ Path = tuple[Floats, Floats]  # values of S, and of F
 Gallery = tuple[Floats, Sequence[str], int]  # profiles, their labels, and the number of columns
 
 
-def _show(axes: Axes, profile: Floats, feeding_up_to: float = 2, **style: Any) -> AxesImage:
-    plain: dict[str, Any] = {"cmap": _SHADES, "vmin": 0, "vmax": 1, "interpolation": "nearest"}
+def show_profile(axes: Axes, profile: Floats, feeding_up_to: float = 2, **style: Any) -> AxesImage:
+    plain: dict[str, Any] = {"cmap": SHADES, "vmin": 0, "vmax": 1, "interpolation": "nearest"}
     axes.set(xlabel=LABELS["feeding"], ylabel=LABELS["production"])
     return axes.imshow(
         profile, origin="lower", extent=(0, feeding_up_to, 0, 1), aspect="auto", **plain | style
@@ -61,7 +61,7 @@ def profiles_in_depth(webs: Mapping[str, Booleans], grid: ProfileGrid) -> Figure
         solid.set(xlim=(0, 2), ylim=(0, 1), zlim=(1, 2))
         solid.set(xticks=[0, 1, 2], yticks=[0, 1], zticks=[1, 2])
         solid.grid(False)
-        image = _show(axes[2 * row + 1], stable.mean(axis=0))
+        image = show_profile(axes[2 * row + 1], stable.mean(axis=0))
         figure.colorbar(image, label="Share of $M$ that is stable")
     title_panels(axes, [f"{name}, {view}" for name in webs for view in ("sliced", "superimposed")])
     return figure
@@ -73,7 +73,7 @@ def profiles_with_paths(
     """Profiles side by side, each with its paths of enrichment, and a colour bar if named."""
     figure, axes = panels(1, len(profiles), height=2.5, share=True)
     for panel, profile, routes in zip(axes, profiles.values(), paths, strict=True):
-        image = _show(panel, profile)
+        image = show_profile(panel, profile)
         for production, feeding in routes:
             panel.plot(feeding, production, color=ORANGE, linewidth=1.4)
             tail, head = np.array([feeding, production])[
@@ -109,7 +109,7 @@ def galleries(sets: Mapping[str, Gallery], *, stacked: bool = False) -> Figure:
         for position, (profile, label) in enumerate(zip(profiles, labels, strict=True)):
             y, x = divmod(position, across)
             extent = (x + 0.04, x + 0.96, y + 0.96, y + 0.04)
-            panel.imshow(profile, _SHADES, vmin=0, vmax=1, origin="lower", extent=extent)
+            panel.imshow(profile, SHADES, vmin=0, vmax=1, origin="lower", extent=extent)
             panel.text(x + 0.09, y + 0.1, label, va="top", fontsize=6, color=INK)
         panel.set(xlim=(0, columns.max() if stacked else across), ylim=(down, 0), anchor="NW")
         panel.axis("off")
@@ -175,10 +175,12 @@ def stability_flips(
     count = len(pairs) + (rate_change is not None)
     figure, axes = panels(count // 2, 2, height=0.9 + 1.9 * (count // 2), share=True)
     for panel, (before, after) in zip(axes, pairs.values(), strict=False):
-        _show(panel, 2 * before + after, 1, cmap=ListedColormap(list(_FLIPS.values())), vmax=3)
+        show_profile(
+            panel, 2 * before + after, 1, cmap=ListedColormap(list(_FLIPS.values())), vmax=3
+        )
     if rate_change is not None:
         norm = TwoSlopeNorm(0, min(rate_change.min(), -1e-12), max(rate_change.max(), 1e-12))
-        image = _show(axes[-1], rate_change, 1, cmap="vlag", norm=norm, vmin=None, vmax=None)
+        image = show_profile(axes[-1], rate_change, 1, cmap="vlag", norm=norm, vmin=None, vmax=None)
         ticks = [rate_change.min(), 0, rate_change.max()]
         figure.colorbar(
             image, label=r"Change in $\max\ \mathrm{Re}\ \lambda$", ticks=ticks, format="%.2g"

@@ -64,6 +64,9 @@ def _render(project: Project, manuscript: Manuscript, page: Page, **context: Any
     ):
         heading[1][0] = heading[1][0] or f"section-{len(sections) + 1}"
         sections.append({"label": heading[1][0], "title": plain_text(heading[2])})
+    for element in nodes(blocks):
+        if element["t"] == "Figure" and (live := manuscript.explorables.get(element["c"][0][0])):
+            element["c"][2] = [node("RawBlock", "html", live)]
     body = write(manuscript.document, replace(blocks, _scrolling), "--to=html", "--mathml")
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(_HERE), autoescape=True)
     return environment.get_template("page.html").render(

@@ -16,10 +16,14 @@ from ecostab.book.project import Page, Project
 
 @dataclass(frozen=True)
 class Manuscript:
-    """`document` carries Pandoc's version and metadata, for writing any page's blocks."""
+    """`document` carries Pandoc's version and metadata, for writing any page's blocks.
+
+    `explorables` holds the HTML that replaces some figures on a web page, by label.
+    """
 
     document: Node
     pages: dict[Page, list[Node]]
+    explorables: dict[str, str]
 
 
 def assemble(
@@ -33,8 +37,9 @@ def assemble(
     names: dict[str, str] = {}
     counts = Counter[bool]()
     sections = []
+    explorables: dict[str, str] = {}
     for page, source in sources.items():
-        document = parse_page(page.path, source, notebooks, figures)
+        document = parse_page(page.path, source, notebooks, figures, explorables)
         blocks, number = document["blocks"], ""
         if elsewhere is None and is_numbered(blocks[0]):
             counts[page.appendix] += 1
@@ -53,4 +58,4 @@ def assemble(
         )
     )
     pages = {page: section["c"][1] for page, section in zip(sources, cited["blocks"], strict=False)}
-    return Manuscript(cited | {"meta": {}}, pages)
+    return Manuscript(cited | {"meta": {}}, pages, explorables)

@@ -19,8 +19,10 @@ _PLAIN_ELEMENTS = """
 """
 
 
-def parse_page(path: str, source: str, notebooks: Notebooks, figures: Path) -> Node:
-    """The page's tree. Its figures are written into `figures`."""
+def parse_page(
+    path: str, source: str, notebooks: Notebooks, figures: Path, explorables: dict[str, str]
+) -> Node:
+    """The page's tree. Its figures are written into `figures`, and their HTML to `explorables`."""
     values = variables(notebooks)
 
     def expand(match: re.Match[str]) -> str:
@@ -30,12 +32,14 @@ def parse_page(path: str, source: str, notebooks: Notebooks, figures: Path) -> N
         if name != "embed":
             raise InputError(f"{path}: the embedded edition does not know the shortcode {name}")
         chapter, label = markup.Embed.parse(argument)
-        content, caption, alt = exhibit(notebooks[chapter], label)
+        content, caption, alt, explorable = exhibit(notebooks[chapter], label)
         caption = markup.SHORTCODE.sub(expand, caption)
         if label.startswith("tbl-"):
             return f"{content}\n\n: {caption} {{#{label}}}"
         figures.mkdir(parents=True, exist_ok=True)
         (figures / f"{label}.svg").write_text(content, encoding="utf-8")
+        if explorable:
+            explorables[label] = explorable
         described = json.dumps(alt, ensure_ascii=False)
         return f"![{caption}]({figures.name}/{label}.svg){{#{label} alt={described}}}"
 
