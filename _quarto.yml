@@ -29,6 +29,8 @@ book:
     - chapters/references.qmd
   appendices:
     - chapters/scorecard.qmd
+    - chapters/concordance.qmd
+    - chapters/reference.qmd
 
 bibliography: references.bib
 
