@@ -13,6 +13,7 @@ from ecostab import (
     fixed_points,
 )
 from ecostab.specific.examples import allee, competition, logistic, outbreak, predator_prey
+from ecostab.specific.integrate import integrate
 
 
 def test_flow_and_jacobian_follow_the_equations():
@@ -146,3 +147,11 @@ def test_the_allee_elasticity_is_equation_1_55():
 def test_bad_input_is_named(action, message):
     with pytest.raises(InputError, match=message):
         action()
+
+
+def test_a_variable_that_settles_on_zero_by_cancellation_needs_no_tiny_steps(monkeypatch):
+    monkeypatch.setitem(integrate.__kwdefaults__, "most_steps", 5000)
+    spring = SpecificModel({"x": {"a": "v"}, "v": {"a": "1.1"}}, {"v": {"b": "0.3*v + x**2"}})
+    assert spring.trajectory([0.5, 0], [0, 1000])[-1] == pytest.approx([1.1**0.5, 0], abs=1e-8)
+    with pytest.raises(EcostabError, match=r"only time .* in 5,000 steps"):
+        spring.trajectory([0.5, 0], [0, 1e6])

@@ -60,7 +60,7 @@ def _error(
     slopes: np.ndarray,
     floors: np.ndarray,
     relative: float,
-    absolute: float,
+    absolute: np.ndarray,
 ) -> float:
     """The step's error over the tolerance; infinite if it left the domain or lost a sign."""
     fifth, third, moving = 0.0, 0.0, 0
@@ -71,7 +71,7 @@ def _error(
         for stage in range(END):
             high += _FIFTH[stage] * slopes[stage, i]
             low += _THIRD[stage] * slopes[stage, i]
-        scale = step / (absolute + relative * max(abs(state[i]), abs(after[i])))
+        scale = step / (absolute[i] + relative * max(abs(state[i]), abs(after[i])))
         fifth += (high * scale) * (high * scale)
         third += (low * scale) * (low * scale)
         moving += after[i] != 0
@@ -127,7 +127,7 @@ def fill_paths(
     indices: np.ndarray,
     floors: np.ndarray,
     times: np.ndarray,
-    limits: tuple[float, float, int],
+    limits: tuple[float, np.ndarray, np.ndarray, int],
     work: tuple,
     out: np.ndarray,
 ) -> tuple[int, float]:
@@ -136,14 +136,14 @@ def fill_paths(
     `times` rise from 0. A variable's floor is negative if it may take any sign, 0 if it may not
     be negative, and otherwise its extinction threshold.
     """
-    relative, absolute, most_steps = limits
-    state, after, point, slope, slopes, terms = work
+    relative, least_absolute, of_peak, most_steps = limits
+    absolute, state, after, point, slope, slopes, terms = work
     system, size, span = (constants, indices, floors), len(floors), times[-1]
     # Typed as plain integers, so that `_stages` is compiled once and not once per constant.
     zero, one, end, last = np.int64(0), np.int64(1), np.int64(END), np.int64(STAGES - 1)
     for start in range(out.shape[1]):
         for i in range(size):
-            state[i] = out[0, start, i]
+            state[i], absolute[i] = out[0, start, i], least_absolute[i]
         _stages(flow, system, zero, zero, 0.0, state, slopes, point, slope)
         time, step, row, steps, previous, growth = 0.0, span, 1, 0, 1e-4, 6.0
         for i in range(size):
@@ -168,23 +168,35 @@ def fill_paths(
 
             reached, near = span if closing else time + step, False
             for i in range(size):
+                absolute[i] = max(absolute[i], of_peak[i] * abs(state[i]))
                 near |= (state[i] > 0) & (0 <= min(state[i], after[i]) < _NEAR * floors[i])
             if near or times[row] <= reached:
                 _stages(flow, system, end + 1, last, step, state, slopes, point, slope)
                 _fit(step, state, after, slopes, terms)
+                for i in range(size):
+                    if not isfinite(terms[i, TERMS - 1]):
+                        error = np.inf
+            if error > 1:  # a stage of the interpolant left the domain
+                step, growth = step / 2, 1.0
+                continue
             part = 2.0
             for i in range(size if near else 0):
                 if state[i] > 0 and 0 <= min(state[i], after[i]) < _NEAR * floors[i]:
                     part = min(part, _crossing(state, terms, i, floors[i]))
             if part < 1:
                 reached = time + part * step
+            first_row, sound = row, True
             while row < len(times) and times[row] <= reached:
+                dying = part <= 1 and times[row] == reached
                 for i in range(size):
                     value = _within(state, terms, i, (times[row] - time) / step)
-                    if not isfinite(value):
-                        return STALLED, time
-                    out[row, start, i] = 0.0 if floors[i] >= 0 and value <= floors[i] else value
+                    lost = floors[i] >= 0 and value <= floors[i]
+                    sound &= dying or not (lost and floors[i] > 0 and state[i] > 0)
+                    out[row, start, i] = 0.0 if lost else value
                 row += 1
+            if not sound:  # the interpolant would show a false extinction
+                step, growth, row = step / 2, 1.0, first_row
+                continue
 
             if part <= 1:  # go on from the moment of the extinction
                 for i in range(size):

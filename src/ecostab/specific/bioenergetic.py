@@ -1,6 +1,6 @@
 """The bioenergetic model of a food web (Williams and Martinez 2004, Eqs 1 to 3)."""
 
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,9 +8,13 @@ from numpy.typing import ArrayLike
 from ecostab._checks import Booleans, Floats, finite_array
 from ecostab.errors import InputError
 from ecostab.specific import _bioenergetic
-from ecostab.specific.integrate import TOLERANCE, System, integrate
+from ecostab.specific.attractor import Attractor, describe_attractor, watch_times
+from ecostab.specific.integrate import TINY, TOLERANCE, System, integrate
 from ecostab.webs.foodweb import FoodWeb
 from ecostab.webs.structure import has_prey
+
+if TYPE_CHECKING:
+    from ecostab.specific.model import SpecificModel
 
 SMALLEST = 1e-150  # a biomass is extinct here at the latest, while its square is still a float
 _PER_LINK = ("ingestion", "half_saturation", "q", "efficiency")
@@ -116,14 +120,70 @@ class BioenergeticModel:
         A species that falls to `threshold`, or to 1e-150, is exactly 0 from then on.
         `tolerance` is the error allowed in one step, relative to each species' own biomass.
         """
-        floor = finite_array("threshold", threshold, ())
-        return integrate(
-            self._system,
-            self._states(start),
-            times,
-            threshold=floor if floor < 0 else np.maximum(floor, SMALLEST),
-            tolerance=tolerance,
-        )
+        states, floor = self._states(start), _floor(threshold)
+        return integrate(self._system, states, times, threshold=floor, tolerance=tolerance)
+
+    def attractor(
+        self,
+        start: ArrayLike,
+        *,
+        transient: float = 5000,
+        duration: float = 5000,
+        threshold: float = 0,
+        tolerance: float = TOLERANCE,
+    ) -> Attractor:
+        """The extrema and the Lyapunov exponent over `duration`, after waiting for `transient`.
+
+        `start` is one state. `threshold` and `tolerance` are those of `trajectory`.
+        """
+        state, size, values = self._states(start), self.web.size, self._values
+        if state.ndim != 1:
+            raise InputError(f"expected one state, not an array of shape {state.shape}")
+        feeding = values["metabolism"] * np.maximum(values["ingestion"].max(axis=1), 1)
+        times = watch_times(transient, duration, max(*feeding, *values["growth"]), size)
+        # Unequal parts, so that the displacement breaks any symmetry of the web.
+        displacement = np.sqrt(np.arange(2, size + 2)) * state / (state.max() or 1)
+        error = float(finite_array("tolerance", tolerance, ()))
+        path = integrate(
+            self._system._replace(flow=_bioenergetic.tangent_flow),
+            np.concatenate([state, displacement, [0]]),
+            np.union1d(0, times),
+            threshold=np.repeat([_floor(threshold), 0], [size, size + 1]),
+            tolerance=error,
+            absolute=np.repeat([TINY, error], [size, size + 1]),
+        )[-len(times) :]
+        return describe_attractor(times, path[:, :size], path[:, -1])
+
+    def growth_when_rare(self, biomass: ArrayLike) -> Floats:
+        """For each species, the limit of (dBᵢ/dt) / Bᵢ as its own biomass alone falls to 0.
+
+        Its mean along a trajectory without species i is the invasion rate of i.
+        In this limit a species is safe from every consumer whose link to it has q > 0.
+        """
+        states, values, preferences = self._states(biomass), self._values, self.preferences
+        rates = np.zeros_like(states) + values["growth"] - values["metabolism"]
+        for i in np.flatnonzero(~self.producers):
+            diet = np.flatnonzero(self.web.eats[i])
+            ingestion, half, q, efficiency = (values[name][i, diet] for name in _PER_LINK)
+            most, half, others = values["metabolism"][i] * ingestion, half ** (1 + q), diet != i
+            terms = preferences[i, diet] * states[..., diet] ** (1 + q)
+            food = terms @ others
+            rates[..., i] += (terms / (food[..., None] + half)) @ (most * others)
+            crowding = 1 + values["interference"][i] * states[..., i, None]
+            attack = most * preferences[i, diet] / efficiency * (others & (q == 0))
+            without_prey = terms @ ~np.eye(len(diet), dtype=bool)
+            rates[..., diet] -= attack * states[..., i, None] / (without_prey + crowding * half)
+        return rates
+
+    def as_specific(self) -> "SpecificModel":
+        """The same equations as formulas, for continuation and generalized parameters.
+
+        The variables are B_0, B_1, … A parameter that was given as one number keeps its name.
+        One given as an array becomes a parameter per entry, such as q_2_1 or metabolism_2.
+        """
+        from ecostab.specific.bioenergetic_formulas import as_formulas  # SymPy is slow to load
+
+        return as_formulas(self, {name for name, given in self._given.items() if given.ndim == 0})
 
     def __repr__(self) -> str:
         web, producers = self.web, self.producers.sum()
@@ -172,3 +232,10 @@ class BioenergeticModel:
         if (states < 0).any():
             raise InputError(f"biomass must not be negative, but holds {states.min():g}")
         return states.copy() if states.ndim else np.full(self.web.size, states)
+
+
+def _floor(threshold: float) -> float:
+    given = float(finite_array("threshold", threshold, ()))
+    if given < 0:
+        raise InputError(f"threshold must not be negative, but is {given:g}")
+    return max(given, SMALLEST)

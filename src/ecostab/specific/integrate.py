@@ -12,7 +12,9 @@ from ecostab.errors import EcostabError, InputError
 from ecostab.specific import _dormand_prince as method
 
 TOLERANCE = 1e-9
+TINY = 1e-300
 MOST_STEPS = 10_000_000
+_OF_PEAK = 1e-12
 _VECTOR = numba.float64[::1]
 _SIGNATURE = numba.void(_VECTOR, _VECTOR, numba.uint32[::1], _VECTOR)
 
@@ -41,7 +43,8 @@ def integrate(
     positive: bool = False,
     threshold: ArrayLike = 0,
     tolerance: float = TOLERANCE,
-    absolute: float = 1e-300,
+    absolute: ArrayLike = TINY,
+    through_zero: ArrayLike = False,
     most_steps: int = MOST_STEPS,
 ) -> Floats:
     """States of shape (len(times), *starts.shape), each start with its own adaptive steps.
@@ -52,7 +55,9 @@ def integrate(
     threshold : one number, or one per variable. A variable that falls to a threshold above 0, or
         starts at or below it, is zero from that moment on, whatever its flow.
     tolerance, absolute : the error allowed in a step is absolute + tolerance × |variable|.
-        `absolute` is tiny so that rare species keep their digits, and so their sign.
+        `absolute`, one number or one per variable, is tiny so that rare species keep their digits.
+    through_zero : the variables whose flow does not vanish with them. Near 0 such a flow is a
+        difference of larger terms, so their error may also be 1e-12 of their peak so far.
     most_steps : for each start. A flow that switches back and forth at a boundary needs many.
     """
     moments, size = finite_array("times", times), starts.shape[-1]
@@ -70,13 +75,14 @@ def integrate(
 
     out = np.empty((len(moments), starts.size // size, size))
     out[0] = np.where((floors > 0) & (starts <= floors), 0, starts).reshape(-1, size)
+    of_peak = _OF_PEAK * np.full(size, through_zero, bool)
     outcome, elapsed = method.fill_paths(
         _by_address(system.flow),
         *system.arrays(),
         floors,
         moments - moments[0],
-        (relative, float(absolute), int(most_steps)),
-        (*np.empty((4, size)), np.empty((method.STAGES, size)), np.empty((size, method.TERMS))),
+        (relative, np.full(size, absolute, np.float64), of_peak, int(most_steps)),
+        (*np.empty((5, size)), np.empty((method.STAGES, size)), np.empty((size, method.TERMS))),
         out,
     )
     if outcome != method.DONE:

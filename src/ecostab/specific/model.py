@@ -91,7 +91,11 @@ class SpecificModel:
         `tolerance` is the error allowed in one step, relative to each variable.
         """
         system = self._equations.program.system(self._values)
-        return integrate(system, self._states(start), times, tolerance=tolerance)
+        size = len(self.variables)
+        each_at_zero = np.log(np.arange(2, size + 2)) * (1 - np.eye(size))
+        crossing = np.abs(self.flow(each_at_zero).diagonal()) > 0
+        states = self._states(start)
+        return integrate(system, states, times, tolerance=tolerance, through_zero=crossing)
 
     def rates(self, state: ArrayLike) -> pd.Series:
         """The size of every process at one state, indexed by (variable, process)."""
