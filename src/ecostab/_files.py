@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -25,6 +26,15 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def remove_older(folder: Path, pattern: str, days: float) -> None:
+    """Remove what killed runs left behind. A live run touches its files far more often."""
+    with suppress(OSError):
+        for path in folder.glob(pattern):
+            with suppress(OSError):
+                if time.time() - path.stat().st_mtime > days * 86400:
+                    path.unlink()
 
 
 def write_text(path: Path, text: str) -> None:

@@ -9,9 +9,17 @@ def notify(message: str) -> None:
     tqdm.write(f"ecostab: {message}", file=sys.stderr)
 
 
-def progress_bar(description: str, total: int, unit: str, shown: bool = True) -> tqdm:
+def progress_bar(
+    description: str, total: int, unit: str, shown: bool = True, done: int = 0
+) -> tqdm:
     # A log file gets an occasional line; a run that ends within a second gets none.
     interval = 0.2 if sys.stderr.isatty() else 10
     return tqdm(
-        desc=description, total=total, unit=unit, disable=not shown, delay=1, mininterval=interval
+        desc=description,
+        total=total,
+        initial=done,
+        unit=unit,
+        disable=not shown,
+        delay=1,
+        mininterval=interval,
     )

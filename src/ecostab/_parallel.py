@@ -1,8 +1,9 @@
 """Run independent tasks on threads; the kernels and LAPACK release the GIL."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from numbers import Integral
 from typing import TypeVar
 
@@ -12,6 +13,9 @@ from ecostab.errors import InputError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
+# Tasks submitted per thread: memory stays bounded, and one slow task seldom idles the rest.
+_AHEAD = 64
 
 
 def worker_count(workers: int | None) -> int:
@@ -27,9 +31,15 @@ def in_parallel(
     function: Callable[[Task], Result], tasks: Sequence[Task], workers: int | None = None
 ) -> Iterator[Result]:
     """The results in the order of the tasks. An error or interrupt cancels the waiting ones."""
-    executor = ThreadPoolExecutor(worker_count(workers))
+    threads = worker_count(workers)
+    executor, submitted = ThreadPoolExecutor(threads), deque[Future[Result]]()
     try:
         with threadpool_limits(1):  # BLAS threads would only compete with ours
-            yield from executor.map(function, tasks)
+            for task in tasks:
+                submitted.append(executor.submit(function, task))
+                if len(submitted) == _AHEAD * threads:
+                    yield submitted.popleft().result()
+            while submitted:
+                yield submitted.popleft().result()
     finally:
         executor.shutdown(cancel_futures=True)

@@ -23,10 +23,6 @@ _METADATA_KEY = b"ecostab"
 Spec = TypeVar("Spec", bound=Specification)
 
 
-class DamagedFileError(InputError):
-    """A file that is not a whole ensemble."""
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Ensemble(Generic[Spec]):
     """The result of a specification.
@@ -87,7 +83,7 @@ def read_ensemble(path: str | os.PathLike[str]) -> Ensemble:
         specification = Specification.kinds[header["kind"]](**header["specification"])
         return Ensemble(specification, table, header["routes"])
     except (pa.ArrowException, OSError, KeyError, TypeError, ValueError) as error:
-        raise DamagedFileError(f"{path} is damaged or is not an ecostab ensemble") from error
+        raise InputError(f"{path} is damaged or is not an ecostab ensemble") from error
 
 
 def _checksum(header: dict[str, Any], table: pd.DataFrame) -> str:
