@@ -56,7 +56,7 @@ def test_each_counterpart_is_the_printed_model_and_a_change_of_elasticities(pare
         printed, elsewhere = printed_flow(name, model.parameters, state), rng.uniform(0.1, 9, 2)
         assert counterpart.flow(elsewhere) == pytest.approx(printed(elsewhere), abs=1e-12)
         assert counterpart.rates(state).to_dict() == pytest.approx(model.rates(state).to_dict())
-        chain = as_chain(model.generalized(state), processes)
+        chain = as_chain(model, state, processes)
         relative = derivative(printed, state) * state / state[:, None]
         assert chain.jacobian() == pytest.approx(relative, abs=1e-11)
 
@@ -64,11 +64,12 @@ def test_each_counterpart_is_the_printed_model_and_a_change_of_elasticities(pare
 def test_the_parent_is_a_chain_too_and_differs_from_its_counterparts():
     model = PARENTS["RMS"]
     for point in fixed_points(model, 20, boundary=False):
-        generalized = model.generalized(point.state)
-        eigenvalues = np.linalg.eigvals(as_chain(generalized).jacobian())
+        chain = as_chain(model, point.state)
+        assert chain.jacobian() == pytest.approx(model.generalized(point.state).jacobian())
+        eigenvalues = np.linalg.eigvals(chain.jacobian())
         assert np.sort(eigenvalues)[::-1] == pytest.approx(point.eigenvalues)
-        assert as_chain(generalized, ["fish"]).mortality == pytest.approx(1)
-        assert as_chain(generalized).mortality != pytest.approx(1, abs=0.01)
+        assert as_chain(model, point.state, ["fish"]).mortality == pytest.approx(1)
+        assert chain.mortality != pytest.approx(1, abs=0.01)
 
 
 def test_the_counterpart_of_lvv_is_lotka_volterra():

@@ -71,7 +71,7 @@ def equilibria_and_eigenvalues(
 def elasticities(gradient: Gradient) -> Figure:
     """The parent's S, F and M along its branch, over the ranges that the dissertation samples."""
     figure, axes = panels(1, 3, height=2.9)
-    chains = [as_chain(place.model.generalized(place.state)) for place in gradient.places]
+    chains = [as_chain(place.model, place.state) for place in gradient.places]
     ranges = {"production": (0, 1), "feeding": (0, 2), "mortality": (1, 2)}
     folds = gradient.branch.bifurcations.query("kind == 'fold'")
     for panel, (name, sampled), symbol in zip(axes, ranges.items(), "SFM", strict=True):
@@ -113,7 +113,7 @@ def draw_extremes(axes: Axes, cycles: Mapping[float, Cycle], variable: int) -> N
         axes.plot([value] * 2, ends, "o", color=INK, ms=1.8, label=_EXTREMES)
 
 
-def add_legend(figure: Figure, gradient: Gradient) -> None:
+def add_legend(figure: Figure, gradient: Gradient, *more: Line2D) -> None:
     """One entry for each label in any panel, and the three branches if there are folds."""
     drawn = {
         label: handle
@@ -132,6 +132,7 @@ def add_legend(figure: Figure, gradient: Gradient) -> None:
             if gradient.bifurcations("fold")
         ),
         *drawn.values(),
+        *more,
     ]
-    columns = len(handles) if len(handles) <= 5 else (len(handles) + 1) // 2
+    columns = len(handles) if len(handles) <= 5 else 4
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.2)

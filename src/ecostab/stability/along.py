@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ecostab._checks import Floats
 from ecostab.specific.model import SpecificModel
@@ -26,27 +27,32 @@ def places(model: SpecificModel, branch: Branch) -> Iterator[Place]:
 
 
 def sign_changes(
-    model: SpecificModel, branch: Branch, test: Callable[[Place], float]
+    model: SpecificModel,
+    branch: Branch,
+    test: Callable[[Place], float],
+    known: ArrayLike | None = None,
 ) -> list[Place]:
     """Where `test` changes sign, in order along the branch. NaN marks where it does not apply.
 
     Each change is solved for on the curve, as bifurcations are. Two within a step are missed.
+    `known` is the test at every point of the branch, if the caller has it already.
     """
     scale = np.append(np.full(len(model.variables), branch.states.max()), np.ptp(branch.values))
     curve, points = Curve(model, branch.parameter, scale), np.c_[branch.states, branch.values]
-    signs = np.sign([test(place) for place in places(model, branch)])
+    signs = np.sign([test(place) for place in places(model, branch)] if known is None else known)
     found = []
-    for index in np.flatnonzero((signs[:-1] * signs[1:] < 0) | (signs[:-1] == 0)):
-        first, second = points[index : index + 2] / scale
-        chord = (second - first) / np.linalg.norm(second - first)
+    for index in np.flatnonzero(np.append(signs[:-1] * signs[1:] < 0, False) | (signs == 0)):
+        point = points[index]
         if signs[index] != 0:
-            first = solve_between(
+            first, second = points[index : index + 2] / scale
+            chord = (second - first) / np.linalg.norm(second - first)
+            point = scale * solve_between(
                 curve,
                 Station(first, chord),
                 Station(second, chord),
                 lambda station: test(_place(model, branch, station.point * scale)),
             )
-        found.append(_place(model, branch, first * scale))
+        found.append(_place(model, branch, point))
     return found
 
 

@@ -1,6 +1,6 @@
 """A model and its proportional counterparts along an environmental gradient."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -27,7 +27,7 @@ class Gradient:
         self,
         name: str,
         model: SpecificModel,
-        counterparts: Mapping[str, Iterable[str]],
+        counterparts: Mapping[str, Collection[str]],
         *,
         state: ArrayLike,
         parameter: str,
@@ -56,7 +56,8 @@ class Gradient:
 
     def at(self, value: float) -> list[Place]:
         """The branch's fixed points at one value of the parameter, in order along it."""
-        return sign_changes(self.model, self.branch, lambda place: place.value - value)
+        known = self.branch.values - value
+        return sign_changes(self.model, self.branch, lambda place: place.value - value, known)
 
     def bifurcations(self, kind: str) -> list[Place]:
         """The parent's, by rising value of the parameter."""
@@ -81,4 +82,7 @@ class Gradient:
         return found
 
     def _changes(self, name: str, test: Callable[[Spectrum], float]) -> list[Place]:
-        return sign_changes(self.model, self.branch, lambda place: test(self.spectrum(name, place)))
+        known = [test(eigenvalues) for eigenvalues in self.spectra[name]]
+        return sign_changes(
+            self.model, self.branch, lambda place: test(self.spectrum(name, place)), known
+        )

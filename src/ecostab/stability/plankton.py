@@ -1,13 +1,13 @@
 """The gradients of Kuiper et al. (2022), and their fixed points as generalized food chains."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
-from ecostab._checks import Floats
+from ecostab._checks import Booleans, Floats
 from ecostab.generalized.model import GeneralizedModel
-from ecostab.specific.model import GeneralizedParameters, SpecificModel
+from ecostab.specific.model import SpecificModel
 from ecostab.specific.plankton import COUNTERPARTS
 from ecostab.stability.fixed_points import fixed_points
 from ecostab.stability.gradient import Gradient
@@ -47,17 +47,27 @@ class Chain(NamedTuple):
         return model.jacobian(self.production, self.feeding)
 
 
-def as_chain(generalized: GeneralizedParameters, proportional: Iterable[str] = ()) -> Chain:
-    """Pool the processes, after setting the elasticities of those named to 1."""
-    shares, elasticities = generalized.shares, generalized.elasticities.copy()
-    elasticities.loc[shares.index.isin(list(proportional), level="process")] = 1
-    weighted = elasticities.mul(shares, axis=0)
+def as_chain(model: SpecificModel, state: Floats, proportional: Collection[str] = ()) -> Chain:
+    """Pool the processes at a fixed point, after setting the elasticities of those named to 1."""
+    equations = model._equations
+    owner, name, sign = np.array([process[:3] for process in equations.processes], object).T
+    rates = equations.rates(state, model._values)
+    # Each slope is a process's size times its elasticity, so slopes add up as sizes do.
+    slopes = equations.rate_slopes(state, model._values) * state
+    reset = np.isin(name, list(proportional))
+    slopes[reset] = rates[reset, None]
+
+    def elasticity(rows: Booleans, variable: int) -> float:
+        return float(slopes[rows, variable].sum() / rates[rows].sum())
+
+    growth, feeding = ((owner == variable) & (sign > 0) for variable in "AZ")
+    gains = np.array([rates[growth].sum(), rates[feeding].sum()])
     return Chain(
-        generalized.turnover.to_numpy(),
-        -shares["A", "loss"],
-        weighted["A"][shares > 0]["A"].sum(),
-        elasticities["A"]["Z", "grazing"],
-        -weighted["Z"][shares < 0]["Z"].sum(),
+        gains / state,
+        rates[name == "loss"].sum() / gains[0],
+        elasticity(growth, 0),
+        elasticity(feeding, 0),
+        elasticity((owner == "Z") & (sign < 0), 1),
     )
 
 
@@ -67,7 +77,7 @@ def chain_disagreement(gradient: Gradient, name: str, points: int = 25) -> float
     worst = 0.0
     for index in np.linspace(0, len(gradient.places) - 1, points + 2, dtype=int)[1:-1]:
         place = gradient.places[index]
-        chain = as_chain(place.model.generalized(place.state), gradient.counterparts[name])
+        chain = as_chain(place.model, place.state, gradient.counterparts[name])
         exact = gradient.version(name, place).jacobian(place.state)
         relative = exact * place.state / place.state[:, None]
         worst = max(worst, np.abs(relative - chain.jacobian()).max())
