@@ -13,7 +13,8 @@ def pytest_configure(config):
     """No test reads the user's cache or address. This runs before any kernel is imported."""
     folder = os.environ["ECOSTAB_CACHE"] = tempfile.mkdtemp(prefix="ecostab-tests-")
     os.environ.setdefault("NUMBA_CACHE_DIR", f"{folder}/compiled")  # compile once for all tests
-    os.environ.pop("ECOSTAB_DATA_URL", None)
+    for address in ("ECOSTAB_DATA_URL", "ECOSTAB_SCHEDULER"):
+        os.environ.pop(address, None)
     config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
 
 
