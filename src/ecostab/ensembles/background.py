@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Annotated, ClassVar
 
 import pandas as pd
 from pydantic import Field, field_validator
 
+from ecostab._checks import Booleans
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream
 from ecostab.ensembles.webs import WebEnsemble
 from ecostab.generalized.background import background_family
@@ -64,7 +66,7 @@ class BackgroundEnsemble(Specification):
 
     def jacobians(self, webs: DrawnWebs) -> Iterator[tuple[float, JacobianFamily]]:
         """Each pressure, with the Jacobians of these main webs under it."""
-        main, links = self.main.parameters(webs), self.background().eats
+        main, links = self.main.parameters(webs), _background_links(self)
         for pressure in self.pressures:
             yield pressure, background_family(main, webs.members, links, pressure)
 
@@ -84,6 +86,11 @@ class BackgroundEnsemble(Specification):
         """P, with a row for each web and a column for b = 0 and for each pressure."""
         counts = table[["stable", *map(_column, self.pressures)]]
         return counts.set_axis([0.0, *self.pressures], axis=1) / self.main.points**2
+
+
+@lru_cache(maxsize=8)  # every chunk needs them
+def _background_links(specification: BackgroundEnsemble) -> Booleans:
+    return specification.background().eats
 
 
 def _column(pressure: float) -> str:
