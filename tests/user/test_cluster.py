@@ -84,7 +84,7 @@ def test_a_cluster_gives_local_results_through_every_fault(cache, tmp_path, monk
             assert_same(run_ensemble(MANY_CHUNKS, scheduler=address), expected[MANY_CHUNKS])
         assert sorted(added) == list(range(24)) and len(cluster.scheduler.workers) == 1
 
-        for path in sorted(ROOT.glob("tests/fixtures/*.parquet")):
+        for path in sorted(ROOT.glob("tests/fixtures/format-*.parquet")):
             specification = read_ensemble(path).specification
             local = compute_ensemble(specification)
             assert_same(run_ensemble(specification, scheduler=address, recompute=True), local)
@@ -93,8 +93,7 @@ def test_a_cluster_gives_local_results_through_every_fault(cache, tmp_path, monk
             run_ensemble(reseeded, scheduler=next(iter(cluster.scheduler.workers)))
 
         with monkeypatch.context() as patch:
-            other = cluster_module.code_identity() | {"numpy": "1.0"}
-            patch.setattr(cluster_module, "code_identity", lambda: other)
+            patch.setitem(cluster_module.CODE_IDENTITY, "numpy", "1.0")
             with pytest.raises(EcostabError, match=r"but this run has numpy 1\.0"):
                 run_ensemble(reseeded, scheduler=address)
 

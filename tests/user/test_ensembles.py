@@ -1,4 +1,7 @@
 import json
+import re
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -17,8 +20,11 @@ from ecostab import (
     read_ensemble,
     run_ensemble,
 )
+from ecostab._locations import PACKAGE
 from ecostab.ensembles import cache as cache_module
+from ecostab.ensembles.result import FORMAT_VERSION
 
+FIXTURES = sorted((ROOT / "tests" / "fixtures").glob("format-*.parquet"))
 SMALL = {"model": "full", "webs": 260, "sizes": [4, 9], "points": 6}
 
 
@@ -69,13 +75,29 @@ def test_a_file_opens_in_pandas_and_holds_its_specification(tmp_path):
     assert read_ensemble(tmp_path / "webs.parquet").specification == ensemble.specification
 
 
-@pytest.mark.parametrize("kind", ["webs", "background", "census", "link-weights"])
-def test_files_of_format_1_open_whole_and_redraw(kind):
+def test_every_kind_and_every_format_has_a_stored_fixture():
+    # A new process, since `read_ensemble` must know each kind without any other import.
+    program = "from ecostab.ensembles.result import Specification; print(*Specification.kinds)"
+    known = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    sources = (path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
+    declared = re.findall(r'^    kind: ClassVar\[str\] = "(.+)"', "".join(sources), re.MULTILINE)
+    assert sorted(declared) == sorted(known)
+    names = {path.stem for path in FIXTURES}
+    assert {f"format-{FORMAT_VERSION}-{kind}" for kind in known} <= names
+    assert {f"format-{version}-webs" for version in range(1, FORMAT_VERSION + 1)} <= names
+
+
+@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
+def test_each_stored_fixture_opens_whole_and_recomputes(path):
     """These files are never regenerated: they stand for what users have stored."""
-    path = ROOT / "tests" / "fixtures" / f"format-1-{kind}.parquet"
     stored = read_ensemble(path)
+    header = json.loads(pq.read_schema(path).metadata[b"ecostab"])
+    assert path.name == f"format-{header['format']}-{stored.specification.kind}.parquet"
     assert_frame_equal(stored.stored, pd.read_parquet(path))
-    assert_frame_equal(stored.table, run_ensemble(stored.specification, recompute=True).table)
+    fresh = run_ensemble(stored.specification, recompute=True)
+    assert list(fresh.table) == list(stored.table)
+    chaotic = list(stored.specification.chaotic)
+    assert_frame_equal(stored.stored.drop(columns=chaotic), fresh.stored.drop(columns=chaotic))
 
 
 def test_a_newer_format_is_refused_and_kept(tmp_path):

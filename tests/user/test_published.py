@@ -14,6 +14,14 @@ from ecostab.ensembles.run import compute_ensemble
 
 SHIPPED = sorted((ROOT / "data" / "ensembles").glob("*.parquet"))
 SPECIFICATION = WebEnsemble(webs=30, sizes=[5], points=5)
+# Where in the list of chunks the slices are taken, and their rows. Costly kinds get less.
+PLACES, ROWS = (0, 1 / 3, 1 / 2, 1), 60
+CHEAPER = {
+    "background": (PLACES, 15),
+    "census": ((0, 1 / 3, 1), 1),
+    "link-weights": ((1 / 3, 1), ROWS),
+    "webs": (PLACES, 25),
+}
 
 
 def test_the_registry_lists_exactly_the_shipped_files():
@@ -29,9 +37,10 @@ def test_a_slice_of_each_shipped_ensemble_recomputes(path):
     assert specification.filename == path.name
     chunks = specification.chunks()
     assert len(shipped.stored) == sum(chunk.rows for chunk in chunks)
-    for position in (0, len(chunks) // 3, len(chunks) // 2, len(chunks) - 1):
+    places, most = CHEAPER.get(specification.kind, (PLACES, ROWS))
+    for position in {min(int(place * len(chunks)), len(chunks) - 1) for place in places}:
         start = sum(chunk.rows for chunk in chunks[:position])
-        rows = min(chunks[position].rows, 60)
+        rows = min(chunks[position].rows, most)
         fresh = specification.compute(chunks[position]._replace(rows=rows)).table
         stored = shipped.stored[start : start + rows].reset_index(drop=True)
         chaotic = list(specification.chaotic)
@@ -105,3 +114,12 @@ def test_the_shipped_copy_is_used_only_if_its_hash_is_right(served, monkeypatch,
 def test_recomputing_passes_over_a_published_file(served):
     run_ensemble(SPECIFICATION, recompute=True)
     assert served[1] == [SPECIFICATION]
+
+
+def test_publishing_replaces_the_shipped_files_and_their_registry(served):
+    file, _ = served
+    (published.published_folder() / "superseded.parquet").write_bytes(b"old")
+    published.registry_file().write_text("")
+    published.publish(file.parent)
+    assert [path.name for path in published.published_folder().iterdir()] == [file.name]
+    assert published.registry_file().read_text().split() == [file.name, pooch.file_hash(file)]

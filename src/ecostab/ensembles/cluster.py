@@ -13,8 +13,8 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from ecostab._identity import code_identity
 from ecostab._notices import notify
+from ecostab.ensembles.identity import CODE_IDENTITY
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification
 from ecostab.errors import EcostabError, InputError
 
@@ -113,7 +113,7 @@ def _results(
 
 def _task(specification: bytes) -> Callable[[bytes], ChunkResult]:
     """A closure over plain values, so that the scheduler needs no ecostab to pass it on."""
-    identity = code_identity()
+    identity = CODE_IDENTITY
 
     def ensemble_chunk(chunk: bytes) -> ChunkResult:
         from ecostab.ensembles.cluster import compute_on_worker
@@ -125,7 +125,7 @@ def _task(specification: bytes) -> Callable[[bytes], ChunkResult]:
 
 def compute_on_worker(identity: dict[str, str], specification: bytes, chunk: bytes) -> ChunkResult:
     """Every chunk checks the code, because a worker can join at any time."""
-    for name, own in code_identity().items():
+    for name, own in CODE_IDENTITY.items():
         if own != identity.get(name):
             raise EcostabError(
                 f"a worker has {name} {own}, but this run has {name} {identity.get(name)}; "

@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from ecostab._identity import code_identity
 from ecostab._notices import notify
+from ecostab.ensembles.identity import CODE_IDENTITY
 from ecostab.ensembles.rows import Columns, arrow_columns
 from ecostab.ensembles.specification import Specification
 
@@ -51,7 +51,7 @@ class Journal:
                 for line in file:
                     checksum, _, text = line.rstrip(b"\n").partition(b" ")
                     if checksum != self._checksum(text):
-                        damaged += 1
+                        damaged += line.endswith(b"\n")  # or else it is still being written
                     elif finished := _decode(text):
                         yield finished
         if damaged:
@@ -88,7 +88,7 @@ class Journal:
 
 def _encode(finished: Finished) -> bytes:
     """Arrow rather than pickle, because reading a shared cache must not run code."""
-    header = json.dumps([code_identity(), finished.position, finished.routes], default=int)
+    header = json.dumps([CODE_IDENTITY, finished.position, finished.routes], default=int)
     batch = pa.RecordBatch.from_pydict(finished.columns, metadata={"header": header})
     sink = pa.BufferOutputStream()
     with pa.ipc.new_stream(sink, batch.schema) as writer:
@@ -99,4 +99,4 @@ def _encode(finished: Finished) -> bytes:
 def _decode(text: bytes) -> Finished | None:
     batch = pa.ipc.open_stream(zlib.decompress(base64.b64decode(text))).read_next_batch()
     identity, position, routes = json.loads(batch.schema.metadata[b"header"])
-    return Finished(position, arrow_columns(batch), routes) if identity == code_identity() else None
+    return Finished(position, arrow_columns(batch), routes) if identity == CODE_IDENTITY else None

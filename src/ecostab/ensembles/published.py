@@ -6,12 +6,12 @@ import shutil
 import warnings
 from pathlib import Path
 
+from ecostab._files import replacing
 from ecostab._locations import cache_folder, data_folder
 from ecostab._notices import notify
 
-with warnings.catch_warnings(
-    action="ignore"
-):  # in a notebook it asks for widgets that we do not use
+# In a notebook it asks for widgets that we do not use.
+with warnings.catch_warnings(action="ignore"):
     import pooch
 
 
@@ -48,9 +48,11 @@ def fetch_published(filename: str) -> Path | None:
 def publish(folder: Path) -> None:
     """Make the ensembles in `folder` the shipped ones, and rewrite the registry."""
     fresh = {path.name: path for path in folder.glob("*.parquet")}
-    for old in published_folder().glob("*.parquet"):
-        if old.name not in fresh:
-            old.unlink()
     for name, path in fresh.items():
-        shutil.copyfile(path, published_folder() / name)
-    pooch.make_registry(published_folder(), registry_file())
+        with replacing(published_folder() / name) as temporary:
+            shutil.copyfile(path, temporary)
+    for old in published_folder().iterdir():
+        if old.suffix in (".parquet", ".part") and old.name not in fresh:
+            old.unlink()
+    with replacing(registry_file()) as temporary:
+        pooch.make_registry(published_folder(), temporary)

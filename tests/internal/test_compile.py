@@ -1,0 +1,45 @@
+"""The cache of machine code. Each call of `kernel` stands for a new process."""
+
+import errno
+from pathlib import Path
+
+import pytest
+
+from ecostab._compile import kernel
+
+
+def half(number):
+    return number / 2
+
+
+def loads_from_cache(*arguments):
+    compiled = kernel(half)
+    assert [compiled(number) for number in arguments] == [number / 2 for number in arguments]
+    return sum(compiled.stats.cache_hits.values())
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+
+def test_damaged_or_swapped_machine_code_is_compiled_again(tmp_path):
+    assert loads_from_cache(3, 5.0) == 0
+    assert loads_from_cache(3, 5.0) == 2
+    first, second = tmp_path.rglob("*.code")
+    whole = bytearray(first.read_bytes())
+    second.write_bytes(whole)
+    whole[len(whole) // 2] ^= 1
+    first.write_bytes(whole)
+    assert loads_from_cache(3, 5.0) == 0
+    assert loads_from_cache(3, 5.0) == 2
+
+
+def test_a_full_disk_does_not_stop_a_kernel(tmp_path, monkeypatch):
+    def full_disk(path, content):
+        path.touch()
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full_disk)
+    assert loads_from_cache(3) == 0
+    assert not any(path.is_file() for path in tmp_path.rglob("*"))
