@@ -34,6 +34,8 @@ $$ {#eq-one}
 {{< embed /_executed/tiny.ipynb#fig-line >}}
 
 {{< embed /_executed/tiny.ipynb#tbl-names >}}
+
+{{< embed /_executed/tiny.ipynb#fig-live >}}
 """
 CELLS = {
     "parameters": "webs = 17",
@@ -54,6 +56,14 @@ chapter.values(webs=len(table), name={NAME!r})
 chapter.claim("webs", len(table))
 """,
     "figure": "#| label: fig-line\n#| fig-cap: A line.\n#| fig-alt: It is empty.\npanels()[0]",
+    "explorable": """
+#| label: fig-live
+#| fig-cap: Alive.
+#| fig-alt: A word.
+still = '<svg xmlns="http://www.w3.org/2000/svg" width="300" height="30">'
+still += '<text y="20" font-family="Libertinus Serif">Still</text></svg>'
+display({"image/svg+xml": still, "text/html": "<button>Press</button>"}, raw=True)
+""",
     "table": f"""
 #| label: tbl-names
 #| tbl-cap: Names.
@@ -122,6 +132,9 @@ def check_both_formats(root):
         assert f"We drew 17 webs of {NAME} (Awender 2023)." in text
         assert "See Figure 1.1, Table 1.1 and Equation 1.1." in text
         assert text.count(NAME) == 2 and " ".join(MARKERS) in text
+        assert "Figure 1.2: Alive." in text
+    assert "<button>Press</button>" in page and "Still" in printed and "Press" not in printed
+    assert not re.search(r'<(script|link)[^>]+(src|href)="http', page)
     for phrase in ("Read Chapter 1 and Appendix A.", "Recall Figure 1.1.", "Small things", "PhD"):
         assert phrase in printed
     assert 'alt="It is empty."' in page and "<mn>17</mn>" in page

@@ -1,5 +1,6 @@
 """The figures and tables of an executed notebook, found by their Quarto cell options."""
 
+import json
 from typing import NamedTuple
 
 import yaml
@@ -8,6 +9,7 @@ from nbformat import NotebookNode
 from ecostab.errors import InputError
 
 _OUTPUT_TYPES = {"fig": "image/svg+xml", "tbl": "text/markdown"}
+_EXPLORABLE_TYPE = "text/vnd.ecostab.explorable"
 
 
 class Exhibit(NamedTuple):
@@ -38,6 +40,21 @@ def exhibit(notebook: NotebookNode, label: str) -> Exhibit:
         for option in ("fig-cap", "fig-alt") if kind == "fig" else ("tbl-cap",):
             if not options.get(option):
                 raise InputError(f"the cell {label} needs the option {option}")
-        explorable = cell.outputs[0].data.get("text/html", "")
+        data = cell.outputs[0].data
+        explorable = data.get("text/html") or data.get(_EXPLORABLE_TYPE, "")
         return Exhibit(outputs[0], options[f"{kind}-cap"], options.get("fig-alt", ""), explorable)
     raise InputError(f"no figure or table cell is labelled {label}")
+
+
+def recast_explorables(notebook: NotebookNode) -> None:
+    """Give each explorable figure to Quarto as Markdown, with a raw block for each format.
+
+    Any HTML output makes Quarto load two scripts from the network, and the pages must work offline.
+    """
+    for cell in notebook.cells:
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "text/html" in data and "image/svg+xml" in data:
+                page = data[_EXPLORABLE_TYPE] = data.pop("text/html")
+                drawing = json.dumps(data["image/svg+xml"], ensure_ascii=False)
+                still = f'#image(bytes({drawing}), format: "svg", width: 100%)'
+                data["text/markdown"] = f"```{{=html}}\n{page}\n```\n\n```{{=typst}}\n{still}\n```"

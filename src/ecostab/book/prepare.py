@@ -15,7 +15,7 @@ from nbformat import NotebookNode
 from ecostab._files import write_text
 from ecostab._locations import PACKAGE, data_folder
 from ecostab.book import markup
-from ecostab.book.cells import exhibit
+from ecostab.book.cells import exhibit, recast_explorables
 from ecostab.book.notebook import read_notebook, recorded, save_notebook
 from ecostab.book.project import Page, Project
 from ecostab.errors import InputError
@@ -73,6 +73,7 @@ def current_notebooks(
         with closing(execute_all(stale, workers)) as finished:
             for path, notebook in finished:
                 notebook.metadata["ecostab"] = stamps[path.stem]
+                recast_explorables(notebook)
                 save_notebook(notebook, project.executed / path.name)
                 notebooks[path.stem] = notebook
     return {name: notebooks[name] for name in chapters}
