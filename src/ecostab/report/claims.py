@@ -10,6 +10,7 @@ from ecostab.report.text import with_error
 
 VERDICTS = ("reproduced", "close", "differs", "not printed")
 STATEMENT = "yes"
+LOWER_BOUND = ">"
 STANDARD_ERRORS = 2
 CLOSE_SHARE = 0.1
 
@@ -19,7 +20,7 @@ class Claim:
     """A row of data/published.csv.
 
     `printed` keeps the source's digits. It is empty if the source gives no number, and "yes"
-    for a statement, which counts as 1 if it holds and 0 if not.
+    for a statement, which counts as 1 if it holds and 0 if not. A lower bound is written as ">2".
     """
 
     id: str
@@ -31,7 +32,7 @@ class Claim:
     def published(self) -> float | None:
         if self.printed == STATEMENT:
             return 1.0
-        return float(self.printed) if self.printed else None
+        return float(self.printed.removeprefix(LOWER_BOUND)) if self.printed else None
 
     def shown(self, computed: Estimate) -> str:
         if self.printed == STATEMENT:
@@ -43,11 +44,13 @@ class Claim:
         a further tenth of the published value."""
         if self.published is None:
             return "not printed"
-        rounding = 0.0  # a statement, or a printed zero, is exact
-        if self.printed != STATEMENT and self.published != 0:
-            rounding = 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
+        gap = abs(computed.value - self.published)  # a statement, or a printed zero, is exact
+        if self.printed.startswith(LOWER_BOUND):
+            gap = self.published - computed.value
+        elif self.printed != STATEMENT and self.published != 0:
+            gap -= 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
         noise = STANDARD_ERRORS * computed.error if math.isfinite(computed.error) else 0
-        excess = abs(computed.value - self.published) - rounding - noise
+        excess = gap - noise
         if excess <= 0:
             return "reproduced"
         return "close" if excess <= CLOSE_SHARE * abs(self.published) else "differs"
