@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from textwrap import fill
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -27,7 +28,7 @@ from ecostab.stability.profile import StabilityProfile
 from ecostab.webs.foodweb import FoodWeb
 
 ROLE_STYLES = {"top": ("^", RED), "intermediate": ("s", BLUE), "basal": ("o", GREEN)}
-_STATES = {"stable": "#8fc1e3", "marginal": "#f6d7a3", "unstable": "#f0f0f0"}
+STATES = {"stable": "#8fc1e3", "marginal": "#f6d7a3", "unstable": "#f0f0f0"}
 _BIFURCATIONS = {"hopf": ("Hopf", "o", INK), "zero": ("Zero eigenvalue", "x", RED)}
 
 
@@ -42,11 +43,12 @@ def web_diagrams(webs: Mapping[str, FoodWeb], marked: Sequence[Collection[str]])
     return figure
 
 
-def role_legend(figure: Figure) -> None:
+def role_legend(figure: Figure, more: Sequence[Line2D] = ()) -> None:
     handles = [
         Line2D([], [], linestyle="", marker=marker, color=color, label=role.capitalize())
         for role, (marker, color) in ROLE_STYLES.items()
     ]
+    handles += more
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
 
 
@@ -98,23 +100,26 @@ def stability_profiles(profiles: Mapping[str, StabilityProfile]) -> Figure:
     """Profiles side by side, with the bifurcations that bound the stable region."""
     figure, axes = panels(1, len(profiles), height=2.7, share=True)
     for panel, profile in zip(axes, profiles.values(), strict=True):
-        codes = np.select([profile.states == state for state in _STATES], range(len(_STATES)))
-        colors = ListedColormap(list(_STATES.values()))
+        codes = np.select([profile.states == state for state in STATES], range(len(STATES)))
+        colors = ListedColormap(list(STATES.values()))
         panel.pcolormesh(
             profile.feeding, profile.production, codes, cmap=colors, vmin=0, vmax=2, rasterized=True
         )
-        for kind, points in profile.bifurcations().groupby("kind"):
-            _, marker, color = _BIFURCATIONS[kind]
-            panel.plot(
-                points["feeding"], points["production"], marker, color=color, ms=2.5, mew=0.7
-            )
+        marks = mark_bifurcations(panel, profile.bifurcations())
         panel.set_xlabel(LABELS["feeding"])
     axes[0].set_ylabel(LABELS["production"])
     title_panels(axes, [f"{name}, P = {p.proportion:.2f}" for name, p in profiles.items()])
-    handles = [Patch(color=color, label=state.capitalize()) for state, color in _STATES.items()]
-    marks = [
+    handles = [Patch(color=color, label=state.capitalize()) for state, color in STATES.items()]
+    figure.legend(handles=[*handles, *marks], loc="outside lower center", ncols=5)
+    return figure
+
+
+def mark_bifurcations(axes: Axes, crossings: pd.DataFrame) -> list[Line2D]:
+    """Mark the crossings of a profile's edge, and give the marks for a legend."""
+    for kind, points in crossings.groupby("kind"):
+        _, marker, color = _BIFURCATIONS[kind]
+        axes.plot(points["feeding"], points["production"], marker, color=color, ms=2.5, mew=0.7)
+    return [
         Line2D([], [], linestyle="", marker=marker, color=color, ms=4, mew=1, label=label)
         for label, marker, color in _BIFURCATIONS.values()
     ]
-    figure.legend(handles=[*handles, *marks], loc="outside lower center", ncols=5)
-    return figure

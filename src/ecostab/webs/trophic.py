@@ -12,6 +12,8 @@ from ecostab.webs import structure
 if TYPE_CHECKING:
     from ecostab.webs.foodweb import FoodWeb
 
+_NAMED = 8
+
 
 def trophic_levels(web: "FoodWeb | Booleans") -> Floats:
     """Prey-averaged trophic levels: 1 without prey, otherwise 1 more than the mean over the prey.
@@ -27,8 +29,13 @@ def heights(eats: Booleans, names: Sequence[str]) -> Floats:
     """The trophic levels less 1."""
     eating = structure.has_prey(eats)
     if not (fed := supplied(eats, ~eating)).all():
-        starved = ", ".join(names[i] for i in np.flatnonzero(~fed))
-        raise InputError(f"trophic levels need a path to a basal species; none from {starved}")
+        starved = [name for name, has_food in zip(names, fed, strict=True) if not has_food]
+        more = f" and {len(starved) - _NAMED} more" * (len(starved) > _NAMED)
+        raise InputError(
+            "trophic levels need a path to a basal species; none from "
+            f"{', '.join(starved[:_NAMED])}{more}. Their food chains end in a loop that nothing "
+            "feeds, so a link or a producer is missing"
+        )
     links = structure.between_species(eats)
     diet = links / np.maximum(links.sum(axis=1, keepdims=True), 1)
     return np.linalg.solve(np.eye(len(eats)) - diet, eating.astype(float))

@@ -1,0 +1,186 @@
+"""One call that answers an ecologist's questions about a food web."""
+
+from collections.abc import Iterable
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from ecostab._checks import Checked
+from ecostab._parallel import worker_count
+from ecostab.analysis import changes, layout, region
+from ecostab.analysis.niche import niche_comparison
+from ecostab.analysis.resolution import Resolution, plan
+from ecostab.analysis.responses import response_table
+from ecostab.analysis.result import Analysis
+from ecostab.analysis.shares import curve_table, measured, share_curve, telling_share
+from ecostab.analysis.trials import Runner, family_of, is_singular, model_of, stable_points
+from ecostab.ensembles.correlations import stability_correlations
+from ecostab.errors import InputError
+from ecostab.generalized.parameters import allometric_turnover
+from ecostab.readers.web import read_web
+from ecostab.stability.singular import unregulated_species
+from ecostab.webs.foodweb import FoodWeb
+from ecostab.webs.reading import WebReading
+from ecostab.webs.trophic import trophic_levels
+
+
+class _Options(Checked):
+    mortality_share: float = Field(ge=0, le=1)
+    detail_share: float | None = Field(ge=0, le=1)
+    add_links: list[tuple[str, str]]
+    effort: float = Field(ge=0.01, le=1000)
+    quick: bool
+    seed: int = Field(ge=0)
+
+
+def analyze(
+    source: Any,
+    *,
+    masses: Any = None,
+    consumers: Literal["rows", "columns"] | None = None,
+    mass_unit: str | None = None,
+    self_links: bool = False,
+    mortality_share: float = 0.0,
+    detail_share: float | None = None,
+    add_links: Iterable[tuple[str, str]] = (),
+    effort: float = 1.0,
+    quick: bool = False,
+    seed: int = 1,
+    workers: int | None = None,
+    progress: bool = True,
+) -> Analysis:
+    """How stable a web is, why, and which of its species and links matter most.
+
+    Parameters
+    ----------
+    source, masses, consumers, mass_unit, self_links : as for `read_web`.
+        `source` may also be what `read_web` returned.
+    mortality_share : the part of each eaten species' loss that is not predation.
+    detail_share : the share for everything but P and its curve. By default that is
+        `mortality_share` or, if no point is stable there, the share whose P is nearest one half.
+    add_links : (consumer, resource) pairs of names. Each is tried alone.
+    effort : multiplies the work allowed. Grids and counts shrink for large webs; this undoes it.
+    quick : skip the removals, the correlations and the niche webs.
+    seed : of the correlations and the niche webs.
+    workers : the number of threads; one per core by default. Results do not depend on it.
+    progress : show progress bars on standard error.
+    """
+    given = _Options(
+        mortality_share=mortality_share,
+        detail_share=detail_share,
+        add_links=add_links,
+        effort=effort,
+        quick=quick,
+        seed=seed,
+    )
+    runner = Runner(worker_count(workers), progress)
+    if not isinstance(source, WebReading):
+        source = read_web(
+            source, masses=masses, consumers=consumers, mass_unit=mass_unit, self_links=self_links
+        )
+    elif masses is not None or consumers or mass_unit or self_links:
+        raise InputError("this web is already read: give its masses and other options to read_web")
+    return _answer(source, given, runner)
+
+
+def _answer(reading: WebReading, given: _Options, runner: Runner) -> Analysis:
+    web, asked = reading.web, given.mortality_share
+    new_links = changes.find_links(web, given.add_links)
+    species = _species_table(reading)
+    fine = plan(web.size, web.links, given.effort, given.quick)
+
+    family = family_of(web, asked)
+    stable = stable_points(family, fine.stability, runner)
+    species["singular"] = unregulated_species(family) if is_singular(family) else False
+    marginal = np.nan if stable.any() else region.marginal_share(family, fine.marginal, runner)
+    curve = share_curve(web, {asked: measured(stable)}, fine.shares, runner)
+
+    share = telling_share(curve, asked) if given.detail_share is None else given.detail_share
+    if share != asked:
+        family = family_of(web, share)
+        stable = stable_points(family, fine.profile, runner)
+        curve[share] = measured(stable)
+    shares = dict.fromkeys((asked, share))
+    point = region.reference_point(stable)
+    response = response_table(family.at(0, *point), allometric_turnover(np.asarray(web.masses)))
+    influence = response["influence"].to_numpy()
+    removals = changes.species_removals(web, influence, share, fine.species, runner)
+
+    skipped, niche = _skipped(fine, given.quick), pd.DataFrame()
+    if fine.niche.webs:
+        try:
+            niche = niche_comparison(web, share, fine.niche, given.seed, runner)
+        except InputError as error:
+            skipped.append(f"There is no comparison with niche webs: {error}.")
+    correlations, random_stability = _correlations(web, share, fine.samples, given.seed, runner)
+    return Analysis(
+        reading=reading,
+        stability=curve[asked][0],
+        mortality_share=asked,
+        singular_species=tuple(species["species"][species["singular"]]),
+        marginal=marginal,
+        by_share=curve_table(curve),
+        components=layout.component_table(web, shares, fine.profile**2, runner),
+        detail_share=share,
+        profile=region.profile_table(family, stable, fine.recovery, runner),
+        edge=region.edge_table(family, stable, fine.edge, runner),
+        species=species.join([response, removals]),
+        links=changes.link_removals(web, response, share, fine.links, runner),
+        reference_point=point,
+        additions=changes.link_additions(web, new_links, shares, fine.profile**2, runner),
+        correlations=correlations,
+        random_stability=random_stability,
+        niche=niche,
+        skipped=tuple(skipped),
+        resolution=fine._replace(profile=len(stable)),
+    )
+
+
+def _species_table(reading: WebReading) -> pd.DataFrame:
+    web = reading.web
+    return pd.DataFrame(
+        {
+            "species": web.names,
+            "role": web.roles,
+            "trophic_level": trophic_levels(web),
+            "component": layout.components(web),
+            "in_loop": layout.in_loops(web),
+            "mass_kg": web.masses,
+            "mass_estimated": [name in reading.estimated_masses for name in web.names],
+        }
+    )
+
+
+def _skipped(fine: Resolution, quick: bool) -> list[str]:
+    counts = {
+        "species removals": fine.species.webs,
+        "link removals": fine.links.webs,
+        "correlations": fine.samples,
+        "niche webs": fine.niche.webs,
+    }
+    left_out = ", ".join(part for part, count in counts.items() if not count)
+    reason = (
+        "as asked"
+        if quick
+        else "to save time on a web of this size (a higher effort includes them)"
+    )
+    return [f"Skipped {reason}: {left_out}."] if left_out else []
+
+
+def _correlations(
+    web: FoodWeb, share: float, samples: int, seed: int, runner: Runner
+) -> tuple[pd.DataFrame, float]:
+    if not samples:
+        return pd.DataFrame(), np.nan
+    found = stability_correlations(
+        model_of(web, share),
+        samples=samples,
+        seed=seed,
+        workers=runner.workers,
+        progress=runner.progress,
+    )
+    # An empty name cannot be a species' own.
+    table = pd.concat([found.overall.assign(species=""), found.table], ignore_index=True)
+    return table[list(found.table)], found.proportion

@@ -1,0 +1,105 @@
+"""`ecostab analyze`."""
+
+import argparse
+import sys
+from pathlib import Path
+from textwrap import TextWrapper
+
+SUMMARY = "the stability of your own food web"
+_WRAPPER = TextWrapper(100, "  ", "    ", break_on_hyphens=False)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a web, or a Cheddar folder")
+    add = parser.add_argument_group("reading the web").add_argument
+    add("--masses", type=Path, metavar="FILE", help="a table of names and body masses")
+    add("--mass-unit", metavar="UNIT", help="of masses whose unit is not stated, such as g or kg")
+    add("--consumers", choices=("rows", "columns"), help="where a matrix has those that eat")
+    add("--self-links", action="store_true", help="keep cannibalism")
+    add = parser.add_argument_group("the questions").add_argument
+    add(
+        "--mortality-share",
+        type=float,
+        default=0.0,
+        metavar="X",
+        help="the part of each eaten species' loss that is not predation (default: 0)",
+    )
+    add(
+        "--detail-share",
+        type=float,
+        metavar="X",
+        help="the mortality share for removals and the other details (default: the same, or "
+        "where P is nearest one half if nothing is stable there)",
+    )
+    add(
+        "--add-link",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("CONSUMER", "RESOURCE"),
+        help="also give P with this link; may be repeated",
+    )
+    add("--quick", action="store_true", help="skip removals, correlations and niche webs")
+    add("--effort", type=float, default=1.0, metavar="X", help="allow X times the work")
+    add("--seed", type=int, default=1, help="default: 1")
+    add("--workers", type=int, metavar="N", help="default: one per core")
+    add = parser.add_argument_group("output").add_argument
+    add("--out", type=Path, metavar="DIR", help="write report.html and the tables as CSV")
+    add("--json", action="store_true", help="print JSON")
+
+
+def run(options: argparse.Namespace) -> None:
+    from ecostab import analyze, read_web
+    from ecostab.report import web_findings as findings
+    from ecostab.report.web_folder import check_folder
+
+    def chosen(*names: str) -> dict:
+        return {name: getattr(options, name) for name in names}
+
+    reading = read_web(options.file, **chosen("masses", "consumers", "mass_unit", "self_links"))
+    if options.out:
+        check_folder(options.out, filter(None, (options.file, options.masses)))
+    # The reading comes first, so that a web read upside down is seen before a long wait.
+    if options.json:
+        _notify(findings.as_read(reading))
+    else:
+        _show("The web", findings.as_read(reading))
+    analysis = analyze(
+        reading,
+        add_links=options.add_link,
+        **chosen("mortality_share", "detail_share", "quick", "effort", "seed", "workers"),
+    )
+    if options.json:
+        _notify(findings.stability(analysis))
+        print(analysis.to_json())
+    else:
+        _show("Stability", [*findings.stability(analysis), findings.MEANING, *analysis.skipped])
+        curve = analysis.by_share.itertuples(index=False)
+        rows = [f"{share:<7g} P = {p:.3f}  ({points} points)" for share, p, points in curve]
+        _show("By mortality share, the part of an eaten species' loss that is not predation", rows)
+        for heading, sentences in findings.SECTIONS.values():
+            _show(heading, sentences(analysis))
+    if options.out:
+        from ecostab.report.web_report import write_report
+
+        page, *_ = write_report(analysis, options.out, title=options.file.resolve().name)
+        _notify([f"wrote {page}, and its tables beside it"])
+
+
+def _notify(lines: list[str]) -> None:
+    from ecostab._notices import notify
+
+    for line in lines:
+        notify(_printable(line))
+
+
+def _show(heading: str, lines: list[str]) -> None:
+    if lines:
+        wrapped = [_WRAPPER.fill(_printable(line)) for line in lines]
+        text, encoding = "\n".join([heading, *wrapped, ""]), sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def _printable(line: str) -> str:
+    """A name must not steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in line)
