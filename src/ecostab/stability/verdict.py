@@ -64,7 +64,7 @@ def stack_verdicts(jacobians: Floats, tolerance: float) -> Verdicts:
     if size <= LARGEST_POLYNOMIAL:
         judge_stack(np.require(jacobians, float, ["C", "W"]), float(tolerance), stable, route)
     doubtful = np.flatnonzero(route == LAPACK)
-    stable[doubtful] = is_stable(_leading(jacobians[doubtful]).real, tolerance)
+    stable[doubtful] = is_stable(leading_of_stack(jacobians[doubtful]).real, tolerance)
     return Verdicts(stable, route)
 
 
@@ -80,11 +80,12 @@ def leading_eigenvalues(
         batch = slice(start, start + step)
         with np.errstate(over="ignore", invalid="ignore"):
             jacobians = family.at(web[batch], s[batch], f[batch])
-        leading[batch] = _leading(jacobians)
+        leading[batch] = leading_of_stack(jacobians)
     return leading.reshape(points[0].shape)
 
 
-def _leading(jacobians: Floats) -> NDArray[np.complex128]:
+def leading_of_stack(jacobians: Floats) -> NDArray[np.complex128]:
+    """The same eigenvalue of each matrix in a stack."""
     if not np.isfinite(jacobians).all():
         raise InputError("the Jacobian overflows: a turnover rate or an elasticity is too large")
     spectra = np.linalg.eigvals(jacobians)

@@ -1,0 +1,105 @@
+import numpy as np
+import pytest
+import sympy
+from support import rerun
+
+from ecostab import WebEnsemble, continue_branch, fixed_points, run_ensemble
+from ecostab.ensembles import omnivory
+from ecostab.ensembles.omnivory import PARAMETERS, OmnivorySamples
+from ecostab.ensembles.run import compute_ensemble
+from ecostab.ensembles.specification import random_stream
+from ecostab.ensembles.web_correlations import sample_webs
+from ecostab.generalized.examples import intraguild_predation
+from ecostab.report.mathematics import mathematics
+from ecostab.specific.textbook import sigmoid_births, type_2_omnivory
+from ecostab.stability import correspondence
+
+
+def typed_spectra(values, sign):
+    """Eqs 33 and 39 with Table 1, typed from the paper."""
+    r, bx, d, f, tx, k, by, m = values
+    ty = 1 - tx
+    gx, gy, hx, hy = k * tx + ty, k * ty - ty, k * tx - tx, k * ty + tx
+    own = 1 - 2 * d - (1 - d) * (bx * f + sign * (1 - bx) * gx)
+    rows = [
+        [own, -(1 - d) * (bx + (1 - bx) * gy), -(1 - d) * (1 - bx)],
+        [r * (f - by * hx), r * (by - by * hy), -r * by],
+        [r**2 * k * tx, r**2 * k * ty, r**2 * (1 - m)],
+    ]
+    return np.linalg.eigvals(np.transpose(rows, (2, 0, 1)))
+
+
+@pytest.mark.parametrize(("sign", "highest"), [(1, 1), (-1, 1), (1, 2), (-1, 1.5)])
+def test_streamed_sums_give_the_correlations_of_all_samples_at_once(sign, highest, monkeypatch):
+    monkeypatch.setattr(omnivory, "_SAMPLES_PER_CHUNK", 9000)
+    reading = OmnivorySamples(samples=10_001, printed_sign=sign < 0, highest_mortality=highest)
+    sums = compute_ensemble(reading, progress=False).table
+    pieces = ((0, 9000), (9000, 1001))
+    x = np.vstack([random_stream("omnivory", 1, start).random((n, 8)) for start, n in pieces]).T
+    stable = typed_spectra([*x[:7], 1 + (highest - 1) * x[7]], sign).real.max(axis=1) < -1e-8
+    found = reading.correlations(sums)["correlation"]
+    assert reading.stable_share(sums).value == stable.mean()
+    assert tuple(found.index) == PARAMETERS[: 7 + (highest > 1)]
+    assert np.allclose(found, np.corrcoef(stable, x[: len(found)])[0, 1:], rtol=0, atol=1e-12)
+
+
+def test_outcomes_are_those_of_independent_samples():
+    outcomes = OmnivorySamples().outcomes(40_000, bins=2)
+    assert np.allclose(outcomes.sum(axis=1), 1)
+    x = np.random.default_rng(1).random((7, 20_000))
+    x[4] = 0.5 + x[4] / 2
+    roots = np.sort(typed_spectra([*x, np.ones(20_000)], 1))[:, -1]
+    unstable = roots.real >= -1e-8
+    expected = [~unstable, unstable & (roots.imag != 0), unstable & (roots.imag == 0)]
+    assert np.allclose(outcomes.loc["t_x", 0.75], np.mean(expected, axis=1), atol=0.02)
+
+
+def test_the_sigmoid_branch_follows_equation_16_and_folds_where_the_elasticities_meet():
+    model = sigmoid_births(a=3)
+    points = correspondence.mapped_branch(
+        model, continue_branch(model, [2.6], "k", (0.5, 3), step=0.2)
+    )
+    assert np.allclose(points["s_x"], 2 / (1 + (points["X"] / points["value"]) ** 2))
+    (fold,) = points.query("kind == 'fold'").itertuples()
+    assert (fold.value, fold.s_x, fold.d_x) == pytest.approx((1.5, 1, 1))
+    assert (points["stable"] == (points["s_x"] < 1 - 1e-6)).all()
+
+
+def test_enrichment_has_its_closed_forms():
+    m = np.array([0.02, 0.5, 0.9])
+    found = correspondence.enrichment_thresholds(m)
+    assert np.allclose(found["transcritical"], m / (1 - m))
+    assert np.allclose(found["hopf"], (1 + m) / (1 - m))
+    points = correspondence.mapped_branch(*correspondence.enrichment_branch(0.3, 0.2))
+    assert np.allclose(points["f_x"], 0.7)
+    assert np.allclose(points["beta_x_d"], points["X"] / points["value"])
+
+
+def test_the_derived_jacobian_is_that_of_a_specific_model_in_relative_variables():
+    model = type_2_omnivory()
+    (point,) = fixed_points(model, 10, boundary=False)
+    ours = intraguild_predation().jacobian_at(
+        **correspondence.omnivory_parameters(model, point.state)
+    )
+    assert np.allclose(ours, model.jacobian(point.state) * point.state / point.state[:, None])
+
+
+def test_in_a_sampled_web_only_top_species_draw_a_mortality():
+    sampled = sample_webs(WebEnsemble(model="full", webs=3, sizes=[6]), 50)
+    counts = sampled.species.groupby(["elasticity", "role"]).size()
+    assert counts["mortality"].to_dict() == {"top": sampled.webs["top"].sum()}
+    assert counts["production"].to_dict() == {"basal": sampled.webs["basal"].sum()}
+
+
+def test_mathematics_puts_gains_first_and_names_complements():
+    a, s, t = sympy.symbols("a s t")
+    assert mathematics(s - a * (1 - t), {"t": "tbar"}) == r"$s - a \bar{t}$"
+
+
+def test_the_chapter_reruns_with_other_parameters(tmp_path):
+    small = {"samples": 20_000, "webs": 10, "web_size": 8, "web_samples": 200, "seed": 2}
+    claims, page = rerun("elasticities", tmp_path, predator_mortality=0.6, birth_rate=4, **small)
+    reading = OmnivorySamples(samples=20_000, seed=2)
+    share = reading.stable_share(run_ensemble(reading).table).value
+    assert claims["elasticities.hopf"] == pytest.approx(4)
+    assert claims["elasticities.stable_share"] == share and f"{share:.1%} of the samples" in page
