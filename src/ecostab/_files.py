@@ -1,4 +1,4 @@
-"""Atomic writes."""
+"""Atomic writes, and the removal of what they leave when a run is killed."""
 
 import os
 import tempfile
@@ -22,7 +22,8 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(file.fileno())
         temporary.replace(path)
     except OSError as error:
-        raise EcostabError(f"cannot write {path}: {error.strerror or error}") from error
+        reason = os.strerror(error.errno) if error.errno else error  # Arrow's own is wordy
+        raise EcostabError(f"cannot write {path}: {reason}") from error
     finally:
         with suppress(OSError):
             temporary.unlink()

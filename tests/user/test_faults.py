@@ -132,6 +132,7 @@ def test_a_full_disk_loses_neither_the_result_nor_the_chunks_that_fitted(
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))"
     notices = notices_of_a_correct_run(start(pause_at=3, setup=limit), expected)
     assert "cannot keep finished chunks" in notices and "not cached" in notices
+    assert len([line for line in notices.splitlines() if line.startswith("ecostab:")]) == 2
     (journal,) = (cache / "ensembles").iterdir()
     whole_lines = journal.read_bytes().count(b"\n")
     assert whole_lines and finish() == list(range(3 + whole_lines, 11))
