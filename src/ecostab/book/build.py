@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ecostab._files import write_text
 from ecostab._notices import notify
 from ecostab.book.embedded.edition import build_edition
-from ecostab.book.prepare import Notebooks, prepare
+from ecostab.book.prepare import Notebooks, fingerprint, prepare
 from ecostab.book.project import Project
 from ecostab.ensembles.cache import RECOMPUTE_VARIABLE
 from ecostab.errors import EcostabError
@@ -32,10 +33,23 @@ def build_book(project: Project, to: str | None = None, recompute: bool = False)
 
 
 def recompute_notebooks(project: Project) -> Notebooks:
-    """Run every notebook with no ensemble at hand. The new ones stay in _executed/ensembles."""
-    shutil.rmtree(project.executed, ignore_errors=True)
+    """Run every notebook with no ensemble at hand. The new ones stay in _executed/ensembles.
+
+    After an interruption those are kept, unless a notebook, the library or the data has changed.
+    """
+    unfinished = project.executed / "recomputing"
+    state = " ".join(fingerprint(project.notebook(name)) for name in project.chapters)
+    if unfinished.is_file() and unfinished.read_bytes() == state.encode():
+        notify("resuming an unfinished recomputation")
+        for notebook in project.executed.glob("*.ipynb"):  # a plain build may have made them since
+            notebook.unlink()
+    else:
+        shutil.rmtree(project.executed, ignore_errors=True)
+        write_text(unfinished, state)
     with _variable(RECOMPUTE_VARIABLE, str(project.executed / "ensembles")):
-        return prepare(project, project.pages, workers=1)  # an ensemble takes every core
+        notebooks = prepare(project, project.pages, workers=1)  # an ensemble takes every core
+    unfinished.unlink()
+    return notebooks
 
 
 @contextmanager

@@ -60,7 +60,7 @@ def current_notebooks(
     project: Project, chapters: Sequence[str], workers: int | None = None
 ) -> Notebooks:
     """The executed notebooks, each run again only if something that it depends on has changed."""
-    stamps = {name: {"fingerprint": _fingerprint(project.notebook(name))} for name in chapters}
+    stamps = {name: {"fingerprint": fingerprint(project.notebook(name))} for name in chapters}
     notebooks = {}
     for name in chapters:
         with suppress(FileNotFoundError, InputError):
@@ -110,7 +110,7 @@ def _needed(project: Project, sources: Iterable[str]) -> list[str]:
     return [name for name in project.chapters if name in used or "scorecard" in used]
 
 
-def _fingerprint(notebook: Path) -> str:
+def fingerprint(notebook: Path) -> str:
     """A hash of the notebook's cells (so of its parameters), the library and the data."""
     digest = hashlib.sha256()
     parts = [cell.source for cell in read_notebook(notebook).cells]

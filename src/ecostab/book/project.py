@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from ecostab._locations import PACKAGE, bundled_project, cache_folder
+from ecostab._locations import PACKAGE, bundled_project, cache_folder, enclosing_project
 from ecostab.errors import InputError
 
 
@@ -27,12 +27,12 @@ class Project:
     @classmethod
     def find(cls, *, or_bundled: bool = False) -> "Project":
         """The project that holds the working folder."""
-        for folder in (Path.cwd(), *Path.cwd().parents):
-            if (folder / "_quarto.yml").is_file() and (folder / "notebooks").is_dir():
-                return cls(folder)
-        if or_bundled:
-            return cls(bundled_project())
-        raise InputError(f"{Path.cwd()} is not inside the book's folder, which holds _quarto.yml")
+        if root := enclosing_project() or (bundled_project() if or_bundled else None):
+            return cls(root)
+        raise InputError(
+            f"{Path.cwd()} is not inside the book's folder, which holds _quarto.yml; "
+            "`ecostab init DIR` makes one"
+        )
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -4,4 +4,5 @@
 from ecostab.ensembles import background as background
 from ecostab.ensembles import census as census
 from ecostab.ensembles import link_weights as link_weights
+from ecostab.ensembles import omnivory as omnivory
 from ecostab.ensembles import webs as webs
