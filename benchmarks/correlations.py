@@ -55,7 +55,7 @@ def omnivory(samples, workers, rng):
 
 def niche_web(size, samples, rng):
     web = random_web(size, min(0.2, 4 / size), seed=rng, tolerance=None)
-    options = {"turnover": np.geomspace(1, 0.01, size), "mortality_share": 0.6}
+    options = {"turnover": np.geomspace(1, 0.01, size), "mortality_share": 0.3}
     model = GeneralizedModel(web, **options)
     stability_correlations(model, samples=2, progress=False)  # compile
     start = process_time()

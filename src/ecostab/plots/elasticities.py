@@ -96,6 +96,7 @@ def enrichment(
     _draw_branch(plane, points, "f_x", "beta")
     axes[3] = solid = solid_panel(figure, flat, 14, 28)
     solid.set_box_aspect((1, 1, 1), zoom=0.95)
+    solid.zaxis.labelpad = 0
     _draw_surfaces(solid, general)
     _draw_branch(solid, points, "f_x", "d_x", "beta")
     title_panels(axes, ["One branch", "Specific plane", "Generalized plane", "Generalized space"])
