@@ -19,6 +19,7 @@ CAPACITIES = (0.2, 8.0)
 _SEEDS = 12  # values of K at which branches are looked for
 SPREADS = (1.1, 1.3, 2.0)
 _LONGEST_RUN = 4000.0
+_ROUGH = 1e-5  # the error per step that still tells whether a start returns
 
 
 class Contour(NamedTuple):
@@ -108,7 +109,7 @@ def basin_shares(model: SpecificModel, state: Floats, starts: int) -> pd.DataFra
     rate = -np.linalg.eigvals(model.jacobian(state)).real.max()
     exponents = 2 * qmc.Halton(len(state), scramble=False).random(starts + 1)[1:] - 1
     begun = state * np.array(SPREADS)[:, None, None] ** exponents
-    ends = model.trajectory(begun, [0, min(12 / rate, _LONGEST_RUN)])[-1]
+    ends = model.trajectory(begun, [0, min(12 / rate, _LONGEST_RUN)], tolerance=_ROUGH)[-1]
     returned = pd.DataFrame(
         np.abs(ends / state - 1).max(axis=2).T < 0.01, columns=SPREADS, dtype=float
     )

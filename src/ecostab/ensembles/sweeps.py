@@ -94,8 +94,9 @@ def type_2_by_basal(web: FourSpecies, term: Production) -> Scenario:
 
     def points(along: Floats, across: Floats) -> pd.DataFrame:
         targets = web.points_at(term, LARGEST_BASAL * along, half_saturation(across))
-        table = classified(web, web.fixed_points(term, targets["A"], targets["H"]))
-        return table[table["A"].between(0.001, 2 * (table["H"] + 1))]
+        targets = targets[targets["A"].between(0.001, 2 * (targets["H"] + 1))]
+        table = web.fixed_points(term, targets["A"], targets["H"])
+        return classified(web, table.assign(setting=targets.index[table["setting"]]))
 
     return points
 

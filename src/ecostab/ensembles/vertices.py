@@ -28,7 +28,7 @@ def type_2_vertex(web: FourSpecies, term: Production, swept: pd.DataFrame) -> Po
     def margins(logs: Floats) -> Floats:
         found = point(*logs)
         real = np.sort(np.linalg.eigvals(web.jacobians(found))[0].real)
-        attack, half, third = found.loc[0, ["A", "H", "x3"]]
+        attack, half, third = (found.at[0, name] for name in ("A", "H", "x3"))
         return np.array([*(-100 * real), third, 2 * (half + 1) - attack])
 
     start = np.log(swept.loc[swept["F"][swept["stable"]].idxmin(), ["x1", "H"]].to_numpy(float))

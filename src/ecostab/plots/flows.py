@@ -97,10 +97,12 @@ def processes_and_elasticities(
     x = np.linspace(0, upper, 102)[1:-1]
     styles = zip(sns.color_palette("colorblind"), cycle(LINES))
     for (label, (model, name)), (color, line) in zip(curves.items(), styles, strict=False):
-        first, *others = model.variables
-        states = [[value] + [1] * len(others) for value in x]
-        rates = [model.rates(state)[first, name] for state in states]
-        slopes = [model.elasticities(state)[first][first, name] for state in states]
+        states = np.ones((len(x), len(model.variables)))
+        states[:, 0], equations = x, model._equations
+        row = [process[:2] for process in equations.processes].index((model.variables[0], name))
+        rates = equations.rates(states, model._values)[:, row]
+        slopes = equations.rate_slopes(states, model._values)[:, row, 0] * x
+        slopes /= np.where(rates != 0, rates, np.nan)
         for panel, values in zip(axes, (rates, slopes), strict=True):
             panel.plot(x, values, color=color, linestyle=line, label=label)
     axes[0].set(xlabel=cause, ylabel=effect, xlim=(0, upper), ylim=(0, None))

@@ -96,7 +96,8 @@ def basins(models: Mapping[str, SpecificModel], upper: float = 1.5) -> Figure:
     grid, coarse = _grid(upper, 70), _grid(upper, 9)
     shades = [to_rgba(color, 0.22) for color in OUTCOMES.values()]
     for panel, model in zip(axes, models.values(), strict=True):
-        ends = _outcomes(model.trajectory(grid, _LONG_RUN[[0, -1]])[-1])
+        # Only the winner matters here, so a rough integration will do.
+        ends = _outcomes(model.trajectory(grid, _LONG_RUN[[0, -1]], tolerance=1e-3)[-1])
         panel.imshow(
             ends.T, ListedColormap(shades), vmin=0, vmax=2, origin="lower", extent=(0, upper) * 2
         )

@@ -24,19 +24,21 @@ _SHADE = 0.4
 def competition_regimes(model: SpecificModel, cells: int = 120) -> Figure:
     """The outcome in both sets of coordinates, from whether each species can invade the other."""
 
-    def regime(first: float, second: float) -> float:
-        if min(first, second) <= 0:
-            return np.nan
-        rivals = model.with_parameters(a1=first, a2=second, k1=1, k2=1)
-        jacobians = rivals.jacobian([[0, 1], [1, 0]])
-        return [[3, 1], [0, 2]][int(jacobians[0, 0, 0] > 0)][int(jacobians[1, 1, 1] > 0)]
+    def regime(first: Floats, second: Floats) -> Floats:
+        values: Any = (model.parameters | {"a1": first, "a2": second, "k1": 1, "k2": 1}).values()
+        invades = [
+            model._equations.jacobian(np.full((cells, cells, 2), rival), values)[..., i, i] > 0
+            for i, rival in enumerate(([0.0, 1.0], [1.0, 0.0]))
+        ]
+        codes = np.choose(2 * invades[0] + invades[1], [3, 1, 0, 2])
+        return np.where(np.minimum(first, second) > 0, codes, np.nan)
 
     figure, axes = panels(1, 2, height=3.4)
     centres = midpoints(0, 3, cells)
     eta, mu = np.meshgrid(centres, centres), np.meshgrid(centres - 1, centres - 1)
     strengths = eta, ((1 - mu[0]) / mu[1], (1 - mu[1]) / mu[0])
     for panel, pair, low in zip(axes, strengths, (0, -1), strict=True):
-        _shade(panel, np.vectorize(regime, otypes=[float])(*pair), _REGIMES, (low, low + 3) * 2)
+        _shade(panel, regime(*pair), _REGIMES, (low, low + 3) * 2)
     axes[0].plot(centres[centres > 1 / 3], 1 / centres[centres > 1 / 3], color=INK)
     axes[0].set(xlabel=r"Rivalry felt by 1, $\eta_1$", ylabel=r"Rivalry felt by 2, $\eta_2$")
     axes[1].plot([-1, 2], [2, -1], color=INK)

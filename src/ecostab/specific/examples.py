@@ -1,5 +1,7 @@
 """The small models of Awender (2023), chapter 1, and the responses of Table 2.1."""
 
+from functools import cache
+
 from ecostab.specific.model import SpecificModel
 
 _LOGISTIC = "r*x*(1 - x/k)"
@@ -14,9 +16,14 @@ def logistic(r: float = 1, k: float = 3) -> SpecificModel:
 
 def outbreak(r: float = 0.45, k: float = 10) -> SpecificModel:
     """Eq 1.5: logistic growth under sigmoid predation."""
+    return _outbreak().with_parameters(r=r, k=k)
+
+
+@cache  # compiling the formulas takes far longer than changing their parameters
+def _outbreak() -> SpecificModel:
     predation = "x**2/(1 + x**2)"
     return SpecificModel(
-        {"x": {"growth": _LOGISTIC}}, {"x": {"predation": predation}}, {"r": r, "k": k}
+        {"x": {"growth": _LOGISTIC}}, {"x": {"predation": predation}}, {"r": 1, "k": 1}
     )
 
 
@@ -31,6 +38,11 @@ def predator_prey(h: float = 0.45, eta: float = 0.333) -> SpecificModel:
 
 def competition(**changes: float) -> SpecificModel:
     """Eqs 1.15 and 1.16, split into processes as in Eq 1.46. Every parameter is 1 by default."""
+    return _competition().with_parameters(**changes)
+
+
+@cache
+def _competition() -> SpecificModel:
     pairs = ((1, 2), (2, 1))
     return SpecificModel(
         gains={f"X{i}": {"births": f"r{i}*X{i}"} for i, _ in pairs},
@@ -39,7 +51,7 @@ def competition(**changes: float) -> SpecificModel:
             for i, j in pairs
         },
         parameters=dict.fromkeys(["r1", "r2", "k1", "k2", "a1", "a2"], 1.0),
-    ).with_parameters(**changes)
+    )
 
 
 def allee(c: float = 1, r: float = 1, k: float = 3) -> SpecificModel:

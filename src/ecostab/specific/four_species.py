@@ -96,11 +96,14 @@ class FourSpecies(Checked):
     def jacobians(self, points: pd.DataFrame) -> Floats:
         """The generalized Jacobian at each fixed point, from its generalized parameters alone."""
         c, r = self.omnivory, self.slowing
-        feeding = points[FEEDING].to_numpy()
-        fed = points[["A"]].to_numpy() * (1 - feeding) * [r, r**2 * (1 - c), r**3]
-        turnover = np.column_stack([points["supply"] / points["x1"], fed])
-        parameters = self._parameters(turnover, points["beta24"], points["gamma42"])
-        return parameters.jacobians(points[["S"]].to_numpy(), np.pad(feeding, [(0, 0), (1, 0)]))
+        attack, supply, x1, s, beta24, gamma42, *feedings = (
+            points[name].to_numpy()
+            for name in ("A", "supply", "x1", "S", "beta24", "gamma42", *FEEDING)
+        )
+        feeding = np.column_stack(feedings)
+        fed = attack[:, None] * (1 - feeding) * [r, r**2 * (1 - c), r**3]
+        parameters = self._parameters(np.column_stack([supply / x1, fed]), beta24, gamma42)
+        return parameters.jacobians(s[:, None], np.pad(feeding, [(0, 0), (1, 0)]))
 
     def uniform_parameters(self) -> Parameters:
         """Those of the fixed point (1, 1, 1, 1) of every type 1 model, which has one F for all."""
