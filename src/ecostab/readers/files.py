@@ -22,6 +22,8 @@ _NODES, _LINKS, _PROPERTIES = "nodes.csv", "trophic.links.csv", "properties.csv"
 def file_network(path: Path) -> Network:
     if path.is_dir():
         return _cheddar(path)
+    if path.name == _NODES and path.with_name(_LINKS).exists():
+        return _cheddar(path.parent)
     content = read_bytes(path)
     if is_workbook(content):
         return table_network(sheets_in(content)[0])
@@ -50,6 +52,8 @@ def table_network(sheets: list[Sheet]) -> Network:
         chained = [pair for pair in found if (pair[1].flows.any(0) & pair[1].flows.any(1)).any()]
         doubtful = problems or any(map(find_masses, sheets))
         found = chained if chained or doubtful else found
+    if not found and not problems and any(map(find_masses, sheets)):
+        raise InputError("this is a table of species, with no links; give it as --masses")
     if not found:
         first = next((row for sheet in sheets for row in sheet.rows if any(row)), [])
         raise next(iter(problems), None) or InputError(
@@ -82,7 +86,7 @@ def file_masses(path: Path, names: list[str]) -> tuple[MassTable, list[str]]:
 
 
 def sheet_masses(sheets: list[Sheet], names: list[str]) -> MassTable:
-    for sheet in [*sheets, *map(with_headings, sheets)]:
+    for sheet in [*map(Sheet.with_row_numbers_headed, sheets), *map(with_headings, sheets)]:
         if table := mass_table(sheet, names):
             return table
     raise InputError('no body masses were found: they need a heading such as "mass (g)"')

@@ -11,7 +11,7 @@ from ecostab.errors import InputError
 from ecostab.readers.graphs import UNDIRECTED, arrow_network
 from ecostab.readers.names import tidy
 from ecostab.readers.network import Clue, Network, refuse_too_many
-from ecostab.readers.numbers import numbers
+from ecostab.readers.numbers import is_missing, numbers
 
 _VERTEX = re.compile(r'(\d+)(?:\s+(?:"([^"]*)"|(\S+)).*)?')
 _SCOR_SIZES = re.compile(r"^[ \t]*(\d{1,9})[ \t]+(\d{1,9})[ \t]*\n\s*[^\n]*[^\W\d_]", re.MULTILINE)
@@ -113,5 +113,7 @@ def _arrows(arcs: list[list[str]], size: int) -> list[tuple[int, int, float]]:
         if len(arc) < 2 or not all(end.isdecimal() and 1 <= int(end) <= size for end in arc[:2]):
             raise InputError(f"the flow {' '.join(arc)!r} must join two of the nodes 1 to {size}")
         weight = weights.get(arc[2], math.nan) if len(arc) > 2 else math.nan
+        if len(arc) == 3 and math.isnan(weight) and not is_missing(arc[2]):
+            raise InputError(f"the flow {' '.join(arc)!r} must end with a number")
         arrows.append((int(arc[0]) - 1, int(arc[1]) - 1, weight))
     return arrows

@@ -7,6 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import ParseError
 
 import networkx as nx
+import numpy as np
 
 from ecostab.errors import InputError
 from ecostab.readers.headings import best_column, column_named, mass_rank
@@ -26,9 +27,12 @@ def arrow_network(
 ) -> Network:
     """A network of arrows (tail, head, weight). `kinds` has each node's ECO code, or is empty."""
     names, notes = numbered_repeats(labels)
-    flows, link_notes = link_matrix(names, arrows)
+    flows, link_notes = link_matrix(names, [arrow for arrow in arrows if arrow[2] != 0])
     meanings = "arrows run from consumer to resource", "arrows run from resource to consumer"
     network = Network(names, flows, form, meanings, notes=notes + link_notes)
+    network.idle = np.zeros(flows.shape, dtype=bool)
+    for tail, head, _ in arrows:
+        network.idle[tail, head] = not flows[tail, head]
     network.custom = Clue("columns", "arrows follow the flow of energy by convention")
     if kinds:
         coded = list(zip(names, kinds, strict=True))
@@ -41,6 +45,8 @@ def graphml_network(text: str) -> Network:
     refuse_too_many(len(re.findall(r"<node\s", text)))
     if "<!ENTITY" in text:
         raise InputError("GraphML that declares entities is not read")
+    if len(re.findall(r"<graph[\s>]", text)) > 1:
+        raise InputError("the GraphML holds several graphs, or groups of nodes; keep one graph")
     try:
         with warnings.catch_warnings(action="ignore"):  # about keys without a type
             graph = nx.parse_graphml(re.sub(r"\A\s*<\?xml.*?\?>", "", text))

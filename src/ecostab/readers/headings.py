@@ -7,16 +7,19 @@ from ecostab.readers.names import words
 from ecostab.readers.units import KILOGRAMS
 
 ROLES = {
-    "consumer": "consumer consumers predator predators pred con cons c eater herbivore parasite",
-    "resource": "resource resources prey preys res r food eaten eats plant host",
+    "consumer": "consumer consumers predator predators pred con cons c eater herbivore parasite "
+    "parasitoid prédateur predateur consommateur räuber konsument depredador predador consumidor",
+    "resource": "resource resources prey preys res r food eaten plant host "
+    "proie ressource beute presa recurso",
 }
 _ROLE_OF = {word: role for role, spellings in ROLES.items() for word in spellings.split()}
 # The best first.
 _NAME_WORDS = (
     "name names node taxonomy taxon taxa species scientific sci latin binomial sp spp common item "
-    "working group functional trophic organism label id code no number"
+    "working group functional trophic organism label from to source target id code no number"
 )
 _MASS_WORDS = {"mass", "masses", "bodymass", "bodyweight", "bm", "weight", "weights", "wt"}
+_MASS_WORDS |= {"masse", "poids", "gewicht", "masa", "massa", "peso"}
 _NOT_BODY_MASS = re.compile(
     r"\b(biomass|total|min\w*|max\w*|ratio|log\d*|ln|sd|se|units?|source|ref\w*|notes?|method"
     r"|type|estimation|m2|ha|gut|stomach|egg|brain)\b"
@@ -32,7 +35,7 @@ def terms(heading: str) -> list[str]:
 
 def role_of(heading: str) -> tuple[str | None, list[str]]:
     """ "consumer" or "resource" if the heading names one of them, and its other words."""
-    found = terms(heading)
+    found = " ".join(terms(heading)).replace("eaten by", "consumer").split()
     roles = {_ROLE_OF[word] for word in found if word in _ROLE_OF}
     rest = [word for word in found if word not in _ROLE_OF]
     return (roles.pop(), rest) if len(roles) == 1 else (None, found)

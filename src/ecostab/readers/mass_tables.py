@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ecostab.errors import InputError
-from ecostab.readers.headings import best_column, column_named, mass_rank
+from ecostab.readers.headings import best_column, column_named, mass_rank, terms
 from ecostab.readers.names import words
 from ecostab.readers.network import Mass
 from ecostab.readers.numbers import is_missing, is_number, numbers
@@ -40,6 +40,8 @@ def with_headings(sheet: Sheet) -> Sheet:
     rows = [[cell for cell in row if cell] for row in sheet.rows if any(row)]
     if rows and all(len(row) <= 2 for row in rows) and is_number(_split(rows[0][-1])[0]):
         return Sheet([["name", "mass"], *rows], sheet.name)
+    if rows and rows[0] == ["x"]:  # R's heading for a named vector
+        return Sheet([["name", "mass"], *rows[1:]], sheet.name)
     return sheet
 
 
@@ -48,6 +50,7 @@ def mass_table(sheet: Sheet, names: Sequence[str]) -> MassTable | None:
     if (found := find_masses(sheet)) is None:
         return None
     top, column = found
+    sheet.refuse_spilt_rows(top)
     wanted = set(map(words, names))
     others = {i: sheet.column(i, top) for i in range(len(sheet.rows[top])) if i != column}
     best = max(others, key=lambda i: len(wanted & set(map(words, set(others[i])))))
@@ -59,8 +62,8 @@ def mass_table(sheet: Sheet, names: Sequence[str]) -> MassTable | None:
 
 def column_masses(sheet: Sheet, top: int, names: int, masses: int) -> list[Mass]:
     header, cells = sheet.rows[top], sheet.column(masses, top)
-    units = [unit_in(header[masses])] * len(cells)
-    if units and units[0] is None and (column := column_named(header, _UNIT_HEADING)) is not None:
+    units = [unit_in(header[masses]) or _unit_of_title(sheet, top)] * len(cells)
+    if units and units[0] is None and (column := _unit_column(header, masses)) is not None:
         units = [_unit_of_row(cell) for cell in sheet.column(column, top)]
     labels = sheet.column(names, top)
     if cells and not labels[0] and not is_number(_split(cells[0])[0]):  # a row of units
@@ -83,6 +86,18 @@ def cell_masses(
                 raise InputError(f"the mass of {name} is {cell!r}, not a number with a known unit")
             masses.append(Mass(name, values[number], own_unit or unit))
     return masses
+
+
+def _unit_of_title(sheet: Sheet, top: int) -> float | None:
+    """The unit in a line above the headings, such as "Body masses are in kg"."""
+    above = words(" ".join([*sheet.comments, *(cell for row in sheet.rows[:top] for cell in row)]))
+    stated = re.findall(r"\b(?:mass(?:es)?|weights?) (?:(?:are|is|given|in) )*(\w+)", above)
+    return unit_in(" ".join(stated))
+
+
+def _unit_column(header: list[str], masses: int) -> int | None:
+    own = column_named(header, " ".join([*terms(header[masses]), "units?"]))
+    return column_named(header, _UNIT_HEADING) if own is None else own
 
 
 def _split(cell: str) -> tuple[str, float | None]:

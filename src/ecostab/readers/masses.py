@@ -5,9 +5,10 @@ from collections import defaultdict
 import numpy as np
 
 from ecostab._checks import Floats
+from ecostab.errors import InputError
 from ecostab.readers.names import key, listed, words
 from ecostab.readers.network import Mass
-from ecostab.readers.units import KILOGRAMS
+from ecostab.readers.units import DEFAULT_UNIT
 from ecostab.webs.foodweb import FoodWeb
 from ecostab.webs.trophic import trophic_levels
 
@@ -21,7 +22,7 @@ def join_masses(
     names: list[str], given: list[Mass], mass_unit: float | None
 ) -> tuple[Floats, list[str]]:
     """The mass of each name in kilograms, NaN where there is none, and notes on the join."""
-    assumed = mass_unit or KILOGRAMS["g"]
+    assumed = mass_unit or DEFAULT_UNIT
     exact = {key(name): i for i, name in enumerate(names)}
     loose = {words(name): i for i, name in enumerate(names)}
     stated = defaultdict(set)
@@ -65,7 +66,12 @@ def estimate_masses(web: FoodWeb, masses: Floats) -> tuple[Floats, str]:
     missing = np.isnan(masses)
     if not missing.any():
         return masses, ""
-    levels = np.asarray(trophic_levels(web))
+    try:
+        levels = trophic_levels(web)
+    except InputError as error:
+        raise InputError(
+            f"masses cannot be estimated, so give them with --masses: {error}"
+        ) from None
     relative = MASS_RATIO ** (np.minimum(levels, HIGHEST_LEVEL) - 1)
     basal = BASAL_MASS if missing.all() else np.exp(np.log(masses / relative)[~missing].mean())
     rule = f"A missing mass is {basal:.3g} kg × {MASS_RATIO}^(trophic level − 1)"

@@ -1,18 +1,19 @@
 """Where a matrix lies in its sheet: which cells are titles, labels and values."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ecostab.errors import InputError
 from ecostab.readers.headings import name_rank, role_of
+from ecostab.readers.matrix_values import is_value
 from ecostab.readers.network import refuse_too_many
-from ecostab.readers.numbers import is_missing, is_number
 from ecostab.readers.sheets import HEADER_ROWS, Sheet
 
 Cells = NDArray[np.object_]
-MARKS = dict.fromkeys(["x", "+", "yes", "true", "✓"], 1.0) | dict.fromkeys(["no", "false"], 0.0)
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def find_layout(sheet: Sheet) -> Layout | None:
         return None
     refuse_too_many(len(filled) - 2 * HEADER_ROWS)
     cells = _rectangle(sheet.rows)
-    distinct = set(cells.flat)
+    distinct = set(cells.ravel().tolist())
     texts = {cell for cell in distinct if not is_value(cell)}
     text, written = np.vectorize(texts.__contains__, [bool])(cells), cells != ""
     width = written.any(axis=0).sum()
@@ -48,8 +49,11 @@ def find_layout(sheet: Sheet) -> Layout | None:
         end = top + 1
         while end < len(cells) and _is_second_header(cells[end], text[end], width):
             end += 1
-    used = written[top:].any(axis=0) if end > top or texts else np.ones(cells.shape[1], dtype=bool)
-    titles = list(cells[:top][written[:top]])
+    _refuse_broken_rows(sheet, top, end)
+    used = written[top:].any(axis=0)
+    if end == top and not (cells == "0").any():  # an empty column may be a species
+        used[np.argmax(used) if texts else 0 :] = True
+    titles = [*sheet.comments, *cells[:top][written[:top]]]
     cells, text, written = (part[top:, used] for part in (cells, text, written))
     headers = end - top
     # A note under the table does not make its column one of labels.
@@ -69,8 +73,20 @@ def find_layout(sheet: Sheet) -> Layout | None:
     )
 
 
-def is_value(cell: str) -> bool:
-    return is_missing(cell) or is_number(cell) or cell.casefold() in MARKS
+def _refuse_broken_rows(sheet: Sheet, top: int, end: int) -> None:
+    """Refuse a second matrix under the first, and a row whose cells have slipped."""
+    rows = [row for row in sheet.rows[end:] if sum(map(bool, row)) > 1]
+    if end > top and sheet.rows[top] in rows:
+        raise InputError("the table holds more than one matrix; keep one")
+    lengths = Counter(map(len, rows))
+    if rows and not sheet.name and 2 * max(lengths.values()) > len(rows):
+        usual = lengths.most_common(1)[0][0]
+        for row in rows:
+            if (len(row) < usual and "0" in row) or (any(row[usual:]) and is_value(row[-1])):
+                raise InputError(
+                    f"the row that begins {row[0]!r} has {'fewer' if len(row) < usual else 'more'} "
+                    "cells than the others, so that they may be in the wrong columns"
+                )
 
 
 def _rectangle(rows: list[list[str]]) -> Cells:
@@ -83,8 +99,11 @@ def _rectangle(rows: list[list[str]]) -> Cells:
     # R's write.table leaves out the corner.
     top = next((i for i, row in enumerate(rows) if len(row) > 1), 0)
     short = len(rows[top]) == width - 1 and rows[top][0]
-    if short and all(len(row) == width and row[-1] for row in rows[top + 1 :] if any(row)):
-        cells[top] = ["", *rows[top]]
+    below = [row for row in rows[top + 1 :] if any(row)]
+    if short and all(len(row) == width for row in below):
+        square = len(below) == width - 1 and not any(is_value(row[0]) for row in below)
+        if square or any(row[-1] for row in below):
+            cells[top] = ["", *rows[top]]
     return cells
 
 

@@ -63,6 +63,15 @@ def listed(names: Iterable[str], most: int = 8) -> str:
     return ", ".join(given[:most]) + more or "none"
 
 
+def similar_names(names: Iterable[str]) -> list[str]:
+    """A note on names that differ only in punctuation, and so may be one species."""
+    given = list(names)
+    counts = Counter(map(words, given))
+    similar = sorted((name for name in given if counts[words(name)] > 1), key=words)
+    note = f"Names that differ only in punctuation were kept apart: {listed(similar)}."
+    return [note] * bool(similar)
+
+
 def numbered_repeats(names: Iterable[str]) -> tuple[list[str], list[str]]:
     """Distinct names for nodes that the source keeps apart, and a note if any had to change."""
     seen: Counter[str] = Counter()

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ecostab._checks import Floats
+from ecostab._checks import Booleans, Floats
 from ecostab.errors import InputError
 from ecostab.readers.names import listed
 
@@ -22,6 +22,7 @@ class Clue(NamedTuple):
 
     consumers: Side
     because: str
+    weak: bool = False  # too little to overrule the custom of a format
 
 
 class Mass(NamedTuple):
@@ -47,6 +48,7 @@ class Network:
     custom : the orientation that files like this one have, unless a clue says otherwise.
     non_living : None unless the format marks such nodes; their names decide otherwise.
     producers : nodes that the source says cannot eat.
+    idle : the arrows of a graph that carry no flow.
     """
 
     names: list[str]
@@ -61,6 +63,7 @@ class Network:
     non_living: set[str] | None = None
     pseudo_nodes: set[str] = field(default_factory=set)
     producers: set[str] = field(default_factory=set)
+    idle: Booleans | None = None
 
 
 def refuse_too_many(species: int, spare: int = _SPARE_NODES) -> None:

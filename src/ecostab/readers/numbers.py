@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from ecostab.errors import InputError
 
+MARKS = dict.fromkeys(["x", "+", "y", "yes", "true", "✓"], 1.0)
+MARKS |= dict.fromkeys(["n", "no", "false"], 0.0)
 _MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "nd", "-", "–", "—", "?", "."}
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?%?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -12,7 +14,7 @@ _SIGNS = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")
 
 
 def is_missing(cell: str) -> bool:
-    return cell.casefold() in _MISSING
+    return cell.casefold() in _MISSING or not cell.strip("-:")
 
 
 def is_number(cell: str) -> bool:
@@ -45,6 +47,7 @@ def numbers(cells: Iterable[str]) -> dict[str, float]:
 
 def _plain(cell: str) -> str:
     text = re.sub(r" ?[x×*·] ?10\^?(?=[-+\d])", "e", cell.lower().translate(_SIGNS))
+    text = re.sub(r"(?<=[\d.])d(?=[-+]\d)", "e", text)  # Fortran
     return re.sub(r"(?<=\d)[ '’](?=\d{3}\b|%)", "", text)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ecostab._checks import Booleans, Floats
 from ecostab.errors import InputError
-from ecostab.readers.names import cannot_eat, is_pseudo_node, key, listed, words
+from ecostab.readers.names import cannot_eat, is_non_living, is_pseudo_node, key, listed, words
 from ecostab.readers.network import Clue, Network, Side
 from ecostab.webs import structure
 
@@ -13,11 +13,18 @@ SIDES: tuple[Side, Side] = ("rows", "columns")
 _SUM_TOLERANCE = 0.025
 
 
-def orient(network: Network, consumers: Side | None) -> tuple[Floats, str, list[str]]:
-    """The flows with consumers in rows, the reading in a sentence, and notes on it."""
-    if not structure.between_species(network.flows > 0).any():
+def orient(network: Network, consumers: Side | None, masses: Floats) -> tuple[Side, str, list[str]]:
+    """Where the consumers are, the reading in a sentence, and notes on it."""
+    linked = structure.between_species(network.flows > 0)
+    if not linked.any():
         raise InputError("there is no feeding link between two species")
+    if np.array_equal(network.flows, network.flows.T):
+        raise InputError("every link runs both ways; keep only the direction of feeding")
     clues = [*network.clues, *_diet_clue(network.flows), *_name_clue(network)]
+    sides = {clue.consumers for clue in clues}
+    if network.custom and all(clue.weak for clue in clues):
+        sides.add(network.custom.consumers)
+    hints = [*clues, *_mass_hint(linked, masses)]
     notes = []
     if network.fixed:
         chosen = network.fixed
@@ -25,23 +32,22 @@ def orient(network: Network, consumers: Side | None) -> tuple[Floats, str, list[
             notes.append("The format settles who eats whom, so --consumers was not used.")
     elif consumers:
         chosen = Clue(consumers, f"you said that the consumers are in {consumers}")
-    elif len({clue.consumers for clue in clues}) == 1:
-        chosen = Clue(clues[0].consumers, ", and ".join(clue.because for clue in clues))
-    elif network.custom and not clues:
-        chosen = network.custom
+    elif len(sides) == 1:
+        agreeing = [c for c in (network.custom, *clues) if c and c.consumers in sides]
+        chosen = Clue(sides.pop(), ", and ".join(clue.because for clue in agreeing))
     else:
-        raise InputError(_question(network, clues))
+        raise InputError(_question(network, hints))
     notes += [
         f"Check who eats whom: the opposite reading is likely, because {clue.because}."
-        for clue in clues
+        for clue in hints
         if clue.consumers != chosen.consumers
     ]
     meaning = network.meanings[SIDES.index(chosen.consumers)]
     reading = f"{network.form} in which {meaning}, because {chosen.because}."
-    return _with_consumers_in(chosen.consumers, network.flows), reading, notes
+    return chosen.consumers, reading, notes
 
 
-def _with_consumers_in(side: Side, flows: Floats) -> Floats:
+def with_consumers_in(side: Side, flows: np.ndarray) -> np.ndarray:
     return flows if side == "rows" else flows.T
 
 
@@ -49,7 +55,7 @@ def _diet_clue(flows: Floats) -> list[Clue]:
     for whole in (1, 100):
         shares = []
         for side in SIDES:
-            diets = _with_consumers_in(side, flows)
+            diets = with_consumers_in(side, flows)
             # A lone 1 sums to 1 on either reading.
             sums = diets[np.count_nonzero(diets, axis=1) > 1].sum(axis=1)
             shares.append(np.mean(abs(sums / whole - 1) < _SUM_TOLERANCE) if len(sums) else 0)
@@ -66,12 +72,22 @@ def _name_clue(network: Network) -> list[Clue]:
         [key(name) in marked or cannot_eat(name) or _is_import(name) for name in names]
     )
     votes = [
-        list(names[passive & structure.roles(_with_consumers_in(side, network.flows) > 0)["basal"]])
+        list(names[passive & structure.roles(with_consumers_in(side, network.flows) > 0)["basal"]])
         for side in SIDES
     ]
     for side, own, other in zip(SIDES, votes, votes[::-1], strict=True):
         if len(own) > 2 * len(other):
-            return [Clue(side, f"{listed(own, 3)} cannot eat")]
+            return [Clue(side, f"{listed(own, 3)} cannot eat", weak=all(map(is_non_living, own)))]
+    return []
+
+
+def _mass_hint(linked: Booleans, masses: Floats) -> list[Clue]:
+    """Most consumers outweigh their food. Parasites and grazers do not, so this settles nothing."""
+    rows, columns = np.nonzero(linked)
+    heavier = (masses[rows] > masses[columns]).sum(), (masses[rows] < masses[columns]).sum()
+    for side, own, other in zip(SIDES, heavier, heavier[::-1], strict=True):
+        if own >= 4 * max(other, 1):
+            return [Clue(side, f"the consumer is then the heavier in {own} of {own + other} links")]
     return []
 
 
@@ -85,7 +101,7 @@ def _question(network: Network, clues: list[Clue]) -> str:
 
     lines = ["who eats whom is not settled; choose a reading with --consumers (Python: consumers=)"]
     for side, meaning in zip(SIDES, network.meanings, strict=True):
-        roles = structure.roles(_with_consumers_in(side, network.flows) > 0)
+        roles = structure.roles(with_consumers_in(side, network.flows) > 0)
         lines.append(f"  --consumers {side}: {meaning}")
         lines += [f"    {role} species {named(roles[role])}" for role in ("basal", "top")]
         lines += [f"    likely because {c.because}" for c in clues if c.consumers == side]

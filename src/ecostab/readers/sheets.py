@@ -11,13 +11,13 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import pandas as pd
 
 from ecostab.errors import InputError
-from ecostab.readers.names import tidy
+from ecostab.readers.names import listed, tidy
 from ecostab.readers.network import MOST_SPECIES, refuse_too_many
 from ecostab.readers.text import decode, refuse_too_large
 
@@ -33,10 +33,33 @@ class Sheet:
 
     rows: list[list[str]]
     name: str = ""
+    comments: tuple[str, ...] = ()
 
     def column(self, position: int, below: int) -> list[str]:
         """The cells under a heading in row `below`."""
         return [row[position] if position < len(row) else "" for row in self.rows[below + 1 :]]
+
+    def with_row_numbers_headed(self) -> "Sheet":
+        """With a blank heading for the row numbers, to which R's write.table gives none."""
+        header, *rows = [row for row in self.rows if any(row)] or [[]]
+        numbers = {row[0] for row in rows if len(row) == len(header) + 1 and row[0].isdecimal()}
+        if rows and len(numbers) == len(rows) and len(header) > 1 and any(row[-1] for row in rows):
+            return replace(self, rows=[["", *header], *rows])
+        return self
+
+    def refuse_spilt_rows(self, top: int, *names: int) -> None:
+        """Refuse text in which a separator within a cell has moved the later cells.
+
+        One more cell on every row, after a column of `names`, is a column without a heading.
+        """
+        width = len(self.rows[top])
+        rows = [row for row in self.rows[top + 1 :] if sum(map(bool, row)) > 1]
+        spilt = [row for row in rows if any(row[width:])]
+        if spilt and not self.name and (len(spilt) < len(rows) or width - 1 not in names):
+            raise InputError(
+                f"the row {listed(spilt[0], 6)!r} has more cells than there are headings; put "
+                "quotation marks round names and numbers that hold the separator"
+            )
 
 
 def is_workbook(content: bytes) -> bool:
@@ -54,6 +77,8 @@ def sheets_in(content: bytes) -> tuple[list[Sheet], list[str]]:
 def delimited(text: str) -> Sheet:
     lines = re.sub(r'\A"?sep=.*\n', "", text).split("\n")
     data = [line for line in lines if line.strip() and not _COMMENT.match(line)]
+    if data and re.fullmatch(r"'[^\"]*'", data[0].strip()):
+        data = [re.sub(r"(?<![^\s,;])'|'(?![^\s,;])", '"', line) for line in data]
     try:
         separator = _separator(data[:100])
         if separator == " ":
@@ -63,10 +88,11 @@ def delimited(text: str) -> Sheet:
         comments = [line for line in lines[:HEADER_ROWS] if line.strip()][:1]
         if rows and comments and (mark := _COMMENT.match(comments[0])):
             first = _tidied(_split([comments[0][mark.end() :].strip()], separator))
-            rows = [row for row in first if len(row) == len(rows[0])] + rows
+            headed = rows[0][0] == "" or len(set(rows[0]) & {row[0] for row in rows[1:]}) > 2
+            rows = [row for row in first if len(row) == len(rows[0]) and not headed] + rows
     except csv.Error as error:
         raise InputError(f"the table has a quotation mark out of place ({error})") from None
-    return Sheet(rows)
+    return Sheet(rows, comments=tuple(tidy(x) for x in lines[:HEADER_ROWS] if _COMMENT.match(x)))
 
 
 def frame_sheet(frame: pd.DataFrame) -> Sheet:

@@ -15,6 +15,7 @@ _SPELLINGS = {
     0.028349523125: "oz ounce ounces",
 }
 KILOGRAMS = {name: size for size, names in _SPELLINGS.items() for name in names.split()}
+DEFAULT_UNIT = KILOGRAMS["g"]  # of a table that states none
 
 
 def unit_in(text: str) -> float | None:

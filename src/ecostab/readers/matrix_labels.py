@@ -1,0 +1,88 @@
+"""Which species each row and column of a matrix stands for."""
+
+import re
+from difflib import SequenceMatcher
+
+from ecostab._checks import Floats
+from ecostab.errors import InputError
+from ecostab.readers.matrix_layout import Layout
+from ecostab.readers.names import listed, words
+
+_NUMBERED = re.compile(r"[VX]?([0-9]{1,9})")
+_NUMBER_AND_NAME = re.compile(r"([0-9]{1,9})[.):]? (.+)")
+
+
+def loose(name: str) -> str:
+    """Equal for a name and what R makes of it in a heading."""
+    return words(re.sub(r"^X(?=\d)", "", name))
+
+
+def row_and_column_names(layout: Layout) -> tuple[list[str] | None, list[str] | None]:
+    """The names on each side, from the labels and headings that agree best."""
+    sides = [list(labels) for labels in layout.labels.T], [list(row) for row in layout.headings]
+    rows, columns = (max(side, key=_wordiness, default=None) for side in sides)
+    if rows is None or columns is None:
+        return rows, columns
+    if not _wordiness(columns) and len(sides[0]) == 1:
+        parts = [_NUMBER_AND_NAME.fullmatch(name) for name in rows]
+        if 2 * sum(map(bool, parts)) > _wordiness(rows):
+            rows = [part[2] if part else name for part, name in zip(parts, rows, strict=True)]
+            sides[0][:] = rows, [part[1] if part else "" for part in parts]
+    pairs = [(labels, headings) for labels in sides[0] for headings in sides[1]]
+    labels, headings = max(pairs, key=lambda pair: (_shared(*pair), _wordiness(pair[0])))
+    if _shared(labels, headings):
+        if _wordiness(labels):
+            return labels, headings
+        # Numbers join the two sides, and the names stand beside them.
+        named = dict(zip(headings, columns, strict=True))
+        if _wordiness(rows):
+            named |= {number: name for number, name in zip(labels, rows, strict=True) if number}
+        renamed = [named.get(n, n) or name for n, name in zip(labels, rows, strict=True)]
+        return renamed, [named.get(loose(number)) or named[number] for number in headings]
+    if not _wordiness(rows):
+        return None, columns
+    listed_rows = [name for name in rows if name]
+    places = [int(found[1]) for name in columns if (found := _NUMBERED.fullmatch(name))]
+    if len(places) == len(columns) and max(places) <= len(listed_rows):
+        return rows, [listed_rows[place - (0 not in places)] for place in places]
+    return rows, columns
+
+
+def in_same_order(rows: list[str], columns: list[str], values: Floats, notes: list[str]) -> bool:
+    """Whether the columns are the rows' species, perhaps abbreviated, annotated or misspelt."""
+    if len(rows) != len(columns):
+        return False
+    unlike = [(r, c) for r, c in zip(rows, columns, strict=True) if loose(r) != loose(c)]
+    if not unlike:
+        return True
+    # A matrix that leaves out basal columns and top rows may be square by chance, but unlike a
+    # whole one it then has no empty row or column.
+    whole = not values.any(axis=0).all() and not values.any(axis=1).all()
+    moved = {loose(r) for r, _ in unlike} & {loose(c) for _, c in unlike}
+    if not whole or 4 * len(moved) > len(unlike):
+        return False
+    pairs = listed((f"{row} = {column}" for row, column in unlike), 4)
+    if moved or 4 * sum(_resemble(*pair) for pair in unlike) < 3 * len(unlike):
+        if 2 * len(unlike) < len(rows) and moved:
+            return False
+        raise InputError(
+            f"the matrix is square, but its rows and columns are named differently ({pairs}); "
+            "give both the same names, or delete the empty rows and columns if the species differ"
+        )
+    notes.append(f"Rows and columns with similar names were matched by position: {pairs}.")
+    return True
+
+
+def _resemble(*names: str) -> bool:
+    short, long = sorted((loose(name).replace(" ", "") for name in names), key=len)
+    letters = iter(long)
+    abbreviated = short[:1] == long[:1] and all(letter in letters for letter in short)
+    return abbreviated or SequenceMatcher(None, short, long).ratio() > 0.7
+
+
+def _wordiness(names: list[str]) -> int:
+    return len({name for name in names if name and not _NUMBERED.fullmatch(name)})
+
+
+def _shared(rows: list[str], columns: list[str]) -> int:
+    return len(set(map(loose, rows)) & set(map(loose, columns)) - {""})
