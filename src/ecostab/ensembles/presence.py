@@ -9,25 +9,29 @@ from ecostab.ensembles.comparison import size_gain
 from ecostab.ensembles.estimates import Estimate, by_size, relative_change, weighted_sum
 from ecostab.ensembles.webs import MEMBER_PREFIX, WebEnsemble
 from ecostab.errors import InputError
-from ecostab.webs.species import Species
+from ecostab.webs.linking import linkable
+from ecostab.webs.species import Species, all_habitats
 
 
 def find_species(names: str, pool: Sequence[Species]) -> list[str]:
     """The pool's spelling of each name in a comma-separated list, whatever its letter case."""
     known = {species.name.casefold(): species.name for species in pool}
-    wanted = [" ".join(name.split()) for name in names.split(",") if name.strip()]
+    parts = [names] if names.strip().casefold() in known else names.split(",")
+    wanted = [" ".join(name.split()) for name in parts if name.strip()]
     if unknown := [name for name in wanted if name.casefold() not in known]:
         raise InputError(f"{unknown[0]!r} is not one of the species: {', '.join(known.values())}")
     return list(dict.fromkeys(known[name.casefold()] for name in wanted))
 
 
-def find_habitats(numbers: str, pool: Sequence[Species]) -> tuple[str, ...]:
+def find_habitats(names: str, pool: Sequence[Species]) -> tuple[str, ...]:
     """The habitats in a list separated by commas or spaces."""
-    known = sorted({habitat for species in pool for habitat in species.habitats})
-    wanted = tuple(sorted(set(numbers.replace(",", " ").split())))
-    if not wanted or not set(wanted) <= set(known):
-        raise InputError(f"habitats must be some of {', '.join(known)}, not {numbers!r}")
-    return wanted
+    known = all_habitats(pool)
+    parts = [" ".join(part.casefold().split()) for part in names.split(",")]
+    wanted = {name for part in parts for name in ([part] if part in known else part.split())}
+    if wanted - set(known) or (known and not wanted):
+        choice = f"some of {', '.join(known)}" if known else "empty for these species"
+        raise InputError(f"habitats must be {choice}, not {names!r}")
+    return tuple(sorted(wanted))
 
 
 def conditioned(
@@ -43,7 +47,13 @@ def conditioned(
     pool = [species for species in specification.pool if species.name not in lacking]
     pool += newcomers
     required = [*holding, *(species.name for species in newcomers)]
-    sizes = [size for size in specification.sizes if len(required) <= size <= len(pool)]
+    largest = len(linkable(pool, specification.model, required))
+    sizes = [size for size in specification.sizes if len(required) <= size <= largest]
+    if not sizes:
+        raise InputError(
+            f"too few species can be linked in webs that hold {', '.join(required) or 'any'} "
+            f"and lack {', '.join(lacking) or 'none'}"
+        )
     return WebEnsemble(**dict(specification) | {"pool": pool, "required": required, "sizes": sizes})
 
 
@@ -54,8 +64,12 @@ def sorted_by_presence(table: pd.DataFrame, name: str) -> tuple[pd.DataFrame, pd
 
 
 def species_effects(table: pd.DataFrame, pool: Sequence[Species]) -> dict[str, Estimate]:
-    """The relative change in the area under P(N) that comes with each species."""
-    return {s.name: size_gain(*sorted_by_presence(table, s.name)) for s in pool}
+    """The relative change in the area under P(N) that comes with each species.
+
+    A species is left out if too few webs hold it, or lack it, for an area.
+    """
+    effects = {s.name: size_gain(*sorted_by_presence(table, s.name)) for s in pool}
+    return {name: effect for name, effect in effects.items() if np.isfinite(effect.value)}
 
 
 def mean_change_per_size(holding: pd.DataFrame, lacking: pd.DataFrame) -> Estimate:

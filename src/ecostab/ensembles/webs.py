@@ -28,12 +28,13 @@ from ecostab.stability.singular import always_singular
 from ecostab.stability.verdict import TOLERANCE, grid_verdicts
 from ecostab.webs import structure
 from ecostab.webs.foodweb import FoodWeb, refuse_repeats
-from ecostab.webs.linking import MODELS, DrawnWebs, LinkRules, draw_webs
+from ecostab.webs.linking import DrawnWebs, LinkRules, draw_webs, named_rules
 from ecostab.webs.species import Species, beaufort_species
 
 # Part of the stored format: each chunk has its own random stream.
 WEBS_PER_CHUNK = 250
 MEMBER_PREFIX = "has "
+SIZES = range(3, 31)
 
 
 class WebEnsemble(Specification):
@@ -57,7 +58,7 @@ class WebEnsemble(Specification):
 
     model: LinkRules = LinkRules()
     webs: int = Field(default=10_000, ge=1, le=10**8)
-    sizes: tuple[Annotated[int, Field(ge=2)], ...] = Field(tuple(range(3, 31)), min_length=1)
+    sizes: tuple[Annotated[int, Field(ge=2)], ...] = Field(tuple(SIZES), min_length=1)
     seed: int = Field(default=1, ge=0)
     pool: tuple[Species, ...] = Field(default_factory=beaufort_species, repr=False)
     required: tuple[str, ...] = ()
@@ -70,9 +71,7 @@ class WebEnsemble(Specification):
     @field_validator("model", mode="before")
     @classmethod
     def _named_model(cls, model: Any) -> Any:
-        if isinstance(model, str) and model not in MODELS:
-            raise ValueError(f"unknown model {model!r}; the models are {', '.join(MODELS)}")
-        return MODELS[model] if isinstance(model, str) else model
+        return named_rules(model) if isinstance(model, str) else model
 
     @field_validator("sizes", "required")
     @classmethod

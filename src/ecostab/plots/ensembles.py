@@ -45,13 +45,15 @@ _SMALLEST_RATE = 1e-18
 def stability_against_size(tables: Tables) -> Figure:
     """Each refined model against the base model."""
     refined = [model for model in tables if model != "base"]
-    figure, axes = panels(2, 2, height=4.3, share=True)
+    rows = 2 if len(refined) == 4 else 1
+    figure, axes = panels(rows, len(refined) // rows, height=0.7 + 1.8 * rows, share=True)
     for panel, model in zip(axes, refined, strict=True):
         draw_curve(panel, by_size(tables["base"]), "Base", *MODEL_STYLES["base"])
-        draw_curve(panel, by_size(tables[model]), MODEL_NAMES[model], MODEL_STYLES[model][0])
         gain = size_gain(tables[model], tables["base"]).value
-        panel.text(0.04, 0.06, f"Area {gain:+.0%}", transform=panel.transAxes)
+        label = f"Refined, area {gain:+.0%}".replace("-", "−") if np.isfinite(gain) else "Refined"
+        draw_curve(panel, by_size(tables[model]), label, MODEL_STYLES[model][0])
         panel.set(xlabel=LABELS["size"], ylabel=LABELS["mean"], ylim=(0, 1))
+        panel.locator_params("x", integer=True)
         panel.label_outer()
         panel.legend()
     title_panels(axes, [MODEL_NAMES[model] for model in refined])
@@ -78,9 +80,10 @@ def stability_against_structure(tables: Tables, bins: int = 22) -> Figure:
 def web_histograms(tables: Tables) -> Figure:
     figure, axes = panels(1, 3, height=2.5)
     largest_ratio = max(table["predator_ratio"].max() for table in tables.values())
+    densest = max(0.5, *(table["connectance"].max() for table in tables.values()))
     edges = {
         "stability": np.linspace(0, 1, 26),
-        "connectance": np.linspace(0, 0.52, 27) - 1e-9,
+        "connectance": np.arange(0, densest + 0.03, 0.02) - 1e-9,
         "predator_ratio": np.arange(np.nan_to_num(largest_ratio) + 2),
     }
     labels = LABELS | {"predator_ratio": "Predator ratio, $R$"}
@@ -116,6 +119,6 @@ def tolerance_effect(rates: Tables, tolerance: float) -> Figure:
     for panel in (spread, effect):
         panel.set_xscale("log")
         panel.axvline(tolerance, color=GREY, linewidth=0.7)
-    title_panels([spread, effect], ["Decaying points of the base model", "All five models"])
+    title_panels([spread, effect], ["Decaying points of the base model", "All models"])
     figure.legend(*effect.get_legend_handles_labels(), loc="outside lower center", ncols=5)
     return figure

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,21 +10,23 @@ from matplotlib.ticker import MaxNLocator
 
 from ecostab._checks import Floats
 from ecostab.plots.theme import BLUE, GREY, INK, literal, panels, title_panels
-from ecostab.webs.species import Foraging, Species
+from ecostab.webs.species import Foraging, Species, specialists
 
+MOST_CURVES = 8
 _RATIO = "Mass of predator over mass of prey, $m_i / m_j$"
 _PROBABILITY = "Link probability, $p_{ij}$"
 
 
 def mass_spectrum(pool: Sequence[Species]) -> Figure:
-    figure, (axes,) = panels(height=0.6 + 0.125 * len(pool))
+    figure, (axes,) = panels(height=max(1.8, 0.6 + 0.125 * len(pool)))
     ordered = sorted(pool, key=lambda species: species.mass)
     for special, label, color, marker in (
         (False, "Standard foraging", GREY, "o"),
         (True, "Specialist", BLUE, "D"),
     ):
         rows = [i for i, s in enumerate(ordered) if (s.foraging != Foraging()) == special]
-        axes.plot([ordered[i].mass for i in rows], rows, marker, color=color, ms=4, label=label)
+        if masses := [ordered[i].mass for i in rows]:
+            axes.plot(masses, rows, marker, color=color, ms=4, label=label)
     axes.set_yticks(range(len(pool)), [literal(species.name) for species in ordered], fontsize=7)
     axes.set(xscale="log", xlabel="Body mass, $m$ (kg)", ylim=(-0.8, len(pool) - 0.2))
     axes.grid(axis="y", linewidth=0.3)
@@ -31,38 +34,49 @@ def mass_spectrum(pool: Sequence[Species]) -> Figure:
     return figure
 
 
-def standard_curve() -> Figure:
+def standard_curve(single_log: bool = False) -> Figure:
     figure, (axes,) = panels(height=2.2)
-    ratio = np.logspace(-1, 9, 800)
+    ratio = np.logspace(-2, 5, 800) if single_log else np.logspace(-1, 9, 800)
     axes.axvspan(10, 1e4, color=BLUE, alpha=0.12, linewidth=0)
-    axes.plot(ratio, Foraging().link_probability(ratio), color=INK)
-    axes.set(xscale="log", xlabel=_RATIO, ylabel=_PROBABILITY, ylim=(0, 1), xlim=(0.1, 1e9))
+    axes.plot(ratio, Foraging().link_probability(ratio, single_log=single_log), color=INK)
+    axes.set(xscale="log", xlabel=_RATIO, ylabel=_PROBABILITY, ylim=(0, 1), xlim=ratio[[0, -1]])
     return figure
 
 
-def foraging_curves(pool: Sequence[Species]) -> Figure:
-    """Each specialist's curve over the standard one, with a dot for every species of the pool."""
-    users = defaultdict(list)
-    for species in reversed(pool):
-        if species.foraging != Foraging():
-            users[species.foraging].append(species)
-    figure, axes = panels(len(users), height=0.5 + 0.95 * len(users), share=True)
+def foraging_curves(pool: Sequence[Species], single_log: bool = False) -> Figure:
+    """Each specialist's curve over the standard one, with a dot for every species of the pool.
+
+    Without specialists, the standard curve with a dot for every pair.
+    """
+    users: dict[Foraging, list[Species]] = defaultdict(list)
+    for species in reversed(specialists(pool) or pool):
+        users[species.foraging].append(species)
+    users = dict(list(users.items())[:MOST_CURVES])
+    chance = partial(Foraging.link_probability, single_log=single_log)
+    figure, axes = panels(len(users), height=max(2.2, 0.5 + 0.95 * len(users)), share=True)
     ratio = np.logspace(-4, 14, 2000)
     for panel, (curve, members) in zip(axes, users.items(), strict=True):
-        panel.plot(ratio, Foraging().link_probability(ratio), "--", color=GREY, linewidth=1)
-        panel.plot(ratio, curve.link_probability(ratio), color=BLUE)
+        panel.plot(ratio, chance(Foraging(), ratio), "--", color=GREY, linewidth=1)
+        panel.plot(ratio, chance(curve, ratio), color=BLUE)
         actual = [one.mass / other.mass for one in members for other in pool if other != one]
-        panel.plot(actual, curve.link_probability(actual), "o", color=INK, ms=2, clip_on=False)
+        actual = [value for value in actual if ratio[0] <= value <= ratio[-1]]
+        panel.plot(actual, chance(curve, actual), "o", color=INK, ms=2, clip_on=False)
         panel.set(xscale="log", ylim=(0, 1.08), xlim=(ratio[0], ratio[-1]))
-    title_panels(axes, [" and ".join(s.name for s in members) for members in users.values()])
+    title_panels(axes, [_naming(members) for members in users.values()])
     axes[-1].set_xlabel(_RATIO)
     figure.supylabel(_PROBABILITY, fontsize=8.5)
     return figure
 
 
+def _naming(members: list[Species]) -> str:
+    if len(members) > 2:
+        return f"{members[0].name} and {len(members) - 1} others"
+    return " and ".join(species.name for species in members)
+
+
 def link_matrices(matrices: Mapping[str, Floats], rows: str, columns: str, scale: str) -> Figure:
     """Matrices side by side on one colour scale, white at zero, with species numbered from 1."""
-    figure, axes = panels(1, len(matrices), height=0.55 + 5 / len(matrices), share=True)
+    figure, axes = panels(1, len(matrices), height=0.55 + 5 / max(1.7, len(matrices)), share=True)
     highest = max(matrix.max() for matrix in matrices.values())
     for panel, matrix in zip(axes, matrices.values(), strict=True):
         edges = np.arange(len(matrix) + 1) + 0.5

@@ -27,15 +27,16 @@ Comparison = Mapping[str, tuple[str, Ensemble]]
 
 
 def presence_curves(comparisons: Mapping[str, Comparison]) -> Figure:
-    columns = min(2, len(comparisons))
+    columns = 1 if len(comparisons) % 2 else 2
     rows = len(comparisons) // columns
     figure, axes = panels(rows, columns, height=0.9 + 1.9 * rows, share=True)
     for panel, comparison in zip(axes, comparisons.values(), strict=True):
         for side, (label, ensemble) in comparison.items():
             draw_curve(panel, by_size(ensemble.table), label, *_STYLES[side])
         panel.set(xlabel=LABELS["size"], ylabel=LABELS["mean"], ylim=(0, 1.05))
+        panel.locator_params("x", integer=True)
         panel.label_outer()
-        panel.legend(loc="upper right", fontsize=7.5)
+        panel.legend(fontsize=7.5)
     if len(axes) > 1:
         title_panels(axes, list(comparisons))
     return figure
@@ -43,7 +44,7 @@ def presence_curves(comparisons: Mapping[str, Comparison]) -> Figure:
 
 def ranked_effects(effects: Mapping[str, Estimate]) -> Figure:
     ranked = sorted(effects, key=lambda name: effects[name].value)
-    values, errors = 100 * np.array([effects[name] for name in ranked]).T
+    values, errors = 100 * np.reshape([effects[name] for name in ranked], (-1, 2)).T
     figure, (axes,) = panels(height=0.6 + 0.135 * len(ranked))
     rows = np.arange(len(ranked))
     axes.axvline(0, color=GREY, linewidth=0.8)

@@ -1,5 +1,6 @@
 """Species, their foraging traits, and the Beaufort Sea pool."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -25,10 +26,14 @@ class Foraging(Checked):
     d: float = Field(default=1.0, gt=0)
     inverted: bool = False
 
-    def link_probability(self, mass_ratio: ArrayLike) -> Floats:
-        """The chance of a link at this ratio of predator mass to prey mass."""
+    def link_probability(self, mass_ratio: ArrayLike, *, single_log: bool = False) -> Floats:
+        """The chance of a link at this ratio of predator mass to prey mass.
+
+        With `single_log`, μ is d times the ratio itself, and not its logarithm.
+        """
         ratio = np.asarray(mass_ratio, dtype=float)
-        mu = np.log(self.d / ratio if self.inverted else self.d * ratio)
+        scaled = self.d / ratio if self.inverted else self.d * ratio
+        mu = scaled if single_log else np.log(scaled)
         log_mu = np.log(np.where(mu > 0, mu, 1))
         logit = self.a + self.b * log_mu + self.c * log_mu**2
         return np.where(mu > 0, np.exp(-np.logaddexp(0, -logit)), 0)
@@ -42,6 +47,15 @@ class Species(Checked):
     habitats: tuple[str, ...] = ()
     foraging: Foraging = Foraging()
     latin_name: str = ""
+
+
+def all_habitats(pool: Iterable[Species]) -> list[str]:
+    return sorted({habitat for species in pool for habitat in species.habitats})
+
+
+def specialists(pool: Iterable[Species]) -> list[Species]:
+    """The species with a foraging curve of their own."""
+    return [species for species in pool if species.foraging != Foraging()]
 
 
 def beaufort_species() -> tuple[Species, ...]:

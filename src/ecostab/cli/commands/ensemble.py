@@ -9,7 +9,7 @@ from typing import Any
 
 from ecostab.errors import InputError
 
-SUMMARY = "the mean stability of random Beaufort Sea webs"
+SUMMARY = "the mean stability of random webs, from the Beaufort Sea or your own species"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,27 +18,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--webs", type=int, default=10_000, help="per size (default: 10000)")
     parser.add_argument(
-        "--sizes", type=_sizes, default="3:30", help="N, or FIRST:LAST inclusive (default: 3:30)"
+        "--sizes",
+        type=_sizes,
+        help="N, or FIRST:LAST inclusive (default: 3:30, if the pool allows)",
+    )
+    parser.add_argument("--species", type=Path, metavar="FILE", help="your own table of species")
+    parser.add_argument("--mass-unit", metavar="UNIT", help="of its masses, if it states none")
+    parser.add_argument(
+        "--single-log", action="store_true", help="take the mass ratio's logarithm once, not twice"
     )
     parser.add_argument("--seed", type=int, default=1, help="default: 1")
     parser.add_argument("--workers", type=int, metavar="N", help="default: one per core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask scheduler")
     parser.add_argument("--recompute", action="store_true", help="use no stored result")
     parser.add_argument("--out", type=Path, metavar="FILE", help="save the webs as Parquet")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(options: argparse.Namespace) -> None:
-    from ecostab import WebEnsemble, run_ensemble
+    from ecostab import WebEnsemble, beaufort_species, read_species, run_ensemble
     from ecostab._files import check_writable
+    from ecostab._notices import notify
     from ecostab.ensembles.estimates import by_size, mean_over_sizes
+    from ecostab.ensembles.pools import fitted_sizes, pool_notes
+    from ecostab.webs.linking import named_rules
 
+    rules, pool = named_rules(options.model, options.single_log), beaufort_species()
+    if options.species:
+        pool = read_species(options.species, mass_unit=options.mass_unit)
+    elif options.mass_unit:
+        raise InputError("--mass-unit needs a table of --species")
+    for note in pool_notes(pool, rules):
+        notify(note)
     chosen = {key: getattr(options, key) for key in ("model", "webs", "sizes", "seed")}
-    specification = WebEnsemble(**chosen)
+    sizes = options.sizes or fitted_sizes(pool, [rules])
+    specification = WebEnsemble(**chosen | {"model": rules, "sizes": sizes}, pool=pool)
     if options.out:
         if options.out.is_dir():
             raise InputError(f"--out needs the name of a file, but {options.out} is a folder")
         check_writable(options.out.parent)
-    ensemble = run_ensemble(specification, workers=options.workers, recompute=options.recompute)
+    ensemble = run_ensemble(
+        specification,
+        workers=options.workers,
+        scheduler=options.scheduler,
+        recompute=options.recompute,
+    )
     if options.out:
         ensemble.save(options.out)
     mean, curve = mean_over_sizes(ensemble.table), by_size(ensemble.table)
@@ -46,6 +70,8 @@ def run(options: argparse.Namespace) -> None:
         report = {
             **chosen,
             "sizes": list(specification.sizes),
+            "species": len(pool),
+            "single_log": options.single_log,
             **_mean_and_error(*mean),
             "singular_share": float(ensemble.table["singular"].mean()),
             "by_size": [
