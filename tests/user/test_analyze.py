@@ -246,6 +246,17 @@ def test_niche_webs_match_the_web_and_are_judged_like_it(pond):
     assert niche["stability"].nunique() > 5
 
 
+def test_a_web_too_dense_for_the_niche_model_says_so():
+    dense = web_of({"algae": "", "a": "algae b", "b": "algae a"})
+    found = analyze(dense, effort=0.02, progress=False)
+    assert found.niche.empty and "no comparison with niche webs" in found.skipped[0]
+
+
+def test_a_steep_rise_with_the_share_gets_more_points():
+    curve = quick(random_web(30, 0.2, seed=0)).by_share
+    assert len(curve) > 10 and curve["mortality_share"].is_monotonic_increasing
+
+
 def test_components_are_judged_apart_and_together():
     long, short = chain(3), FoodWeb([[0, 0], [1, 0]], [1e-6, 1])
     eats = np.zeros((5, 5))
@@ -325,6 +336,7 @@ def test_a_large_web_says_what_it_left_out():
         ({"add_links": ("cod", "algae")}, "add_links"),
         ({"add_links": [("cod", "algea")]}, "did you mean 'algae'"),
         ({"add_links": [("cod", "krill")]}, "already eats"),
+        ({"add_links": [("algae", "cod")]}, "The consumer is named first"),
     ],
 )
 def test_bad_options_are_refused(options, message):

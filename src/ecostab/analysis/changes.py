@@ -74,7 +74,6 @@ def link_additions(
     every = range(len(links))
     ends = [(web.names[i], web.names[j]) for i, j in links]
     table = pd.DataFrame(ends, columns=["consumer", "resource"])
-    table["lost"] = [_lost(web, added(i)) for i in every]
     parts = [
         table.assign(mortality_share=share).join(
             _try(web, added, every, share, points, runner, "new links")
@@ -99,6 +98,11 @@ def find_links(web: FoodWeb, pairs: Iterable[Sequence[str]]) -> list[Link]:
     for i, j in links:
         if web.eats[i, j]:
             raise InputError(f"cannot add a link: {web.names[i]!r} already eats {web.names[j]!r}")
+        if _lost(web, _relinked(web, (i, j), 1)):
+            raise InputError(
+                f"cannot add a link: {web.names[i]!r} would stop producing, and have no food chain "
+                f"down to a producer through {web.names[j]!r}. The consumer is named first"
+            )
     return links
 
 

@@ -1,5 +1,7 @@
 """P against the mortality share, and the share at which to look closer."""
 
+from itertools import pairwise
+
 import pandas as pd
 
 from ecostab._checks import Booleans
@@ -18,7 +20,7 @@ def measured(stable: Booleans) -> tuple[float, int]:
 
 
 def share_curve(web: FoodWeb, known: Curve, points: int, runner: Runner) -> Curve:
-    """`known` and the standard shares. A steep rise through one half gets more between them."""
+    """`known` and the standard shares. A steep rise gets more between them."""
 
     def at(share: float) -> tuple[float, int]:
         return judge(web, share, points)[0], points
@@ -26,11 +28,10 @@ def share_curve(web: FoodWeb, known: Curve, points: int, runner: Runner) -> Curv
     shares = [share for share in SHARES if share not in known]
     curve = known | dict(zip(shares, runner.each("mortality shares", at, shares), strict=True))
     for _ in range(_REFINEMENTS):
-        shares = sorted(curve)
-        above = next((i for i, share in enumerate(shares) if curve[share][0] > 0.5), 0)
-        low, high = shares[above - 1], shares[above]
         # From a share of 0, a singular web jumps: no finer step would find a rise.
-        if above <= 1 or curve[high][0] - curve[low][0] < _STEEP:
+        steps = pairwise(sorted(share for share in curve if share > 0))
+        rise, low, high = max((curve[high][0] - curve[low][0], low, high) for low, high in steps)
+        if rise < _STEEP:
             break
         middle = round((low + high) / 2, 10)
         curve[middle] = at(middle)

@@ -1,6 +1,7 @@
 """An analysis in sentences, which the command, the report and the chapter share."""
 
 from collections.abc import Callable
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from ecostab.analysis.resolution import Sweep
 from ecostab.analysis.result import Analysis
 from ecostab.analysis.trials import CANNIBAL_SHARE, FULL
 from ecostab.readers.names import listed
-from ecostab.report.text import number, percent, scientific
+from ecostab.report.text import listing, number, percent, scientific
 from ecostab.webs.foodweb import FoodWeb
 from ecostab.webs.reading import WebReading
 
@@ -20,7 +21,11 @@ MEANING = (
     "elasticities of production (S) from −1 to 1 and of feeding (F) from 0.5 to 2. It compares "
     "webs under stated assumptions, and is not the chance that an ecosystem survives."
 )
-_CLEAR = 3  # standard errors
+_FALSE_ALARM = 0.05  # the chance of naming any correlation that is only noise
+_CROSSINGS = {
+    "hopf": "by a Hopf bifurcation (oscillations grow)",
+    "zero": "by a zero eigenvalue (the web drifts away)",
+}
 _NAMED = 3
 _STRONGEST = 6
 
@@ -116,13 +121,13 @@ def region(analysis: Analysis) -> list[str]:
         return ["No point is stable, so there is no edge and no recovery."]
     rates = analysis.profile["recovery_rate"].dropna()
     where = "all" if len(rates) == stable.sum() else f"{len(rates)} of the"
-    hopf = int((kinds == "hopf").sum())
+    crossings = listing(
+        [f"{count} {_CROSSINGS[kind]}" for kind, count in kinds.value_counts().items()]
+    )
     return [
         "Every point is stable, so the edge lies outside the grid."
         if stable.all()
-        else f"Of {len(kinds)} crossings of the stable region's edge, {hopf} are Hopf "
-        f"bifurcations (oscillations grow) and {len(kinds) - hopf} have a zero eigenvalue "
-        "(the web drifts away).",
+        else f"Crossings that were located on the stable region's edge: {crossings}.",
         f"Recovery rates at {where} {stable.sum()} stable points run from "
         f"{scientific(rates.min())} to {scientific(rates.max())}, with a median of "
         f"{scientific(rates.median())}, where a species of 1 kg has a turnover rate of 1.",
@@ -146,10 +151,9 @@ def links(analysis: Analysis) -> list[str]:
     for row in analysis.additions.itertuples():
         after = f"P = {number(row.stability, 3)} ({_signed(row.change)})"
         after += ", singular," if row.singular_after else ""
-        lost = f", with the loss of {listed(row.lost)}" if row.lost else ""
         lines.append(
             f"If {row.consumer} also ate {row.resource}: {after} at mortality share "
-            f"{row.mortality_share:g}{lost}."
+            f"{row.mortality_share:g}."
         )
     return lines
 
@@ -193,14 +197,15 @@ def correlations(analysis: Analysis) -> list[str]:
     if table["correlation"].isna().all():
         return [*lines, "With only one outcome, nothing can correlate with it."]
     labels = table["elasticity"] + " of " + table["species"].replace("", "all species (mean)")
-    clear = table["correlation"].abs() > _CLEAR * table["error"]
+    errors = NormalDist().inv_cdf(1 - _FALSE_ALARM / (2 * len(table)))
+    clear = table["correlation"].abs() > errors * table["error"]
     values = table["correlation"].set_axis(labels)[clear.to_numpy()]
     strongest = _ranked(
         values.sort_values(key=abs, ascending=False)[:_STRONGEST], _signed, _STRONGEST
     )
     if not clear.any():
-        return [*lines, f"No correlation with stability exceeds {_CLEAR} standard errors."]
-    return [*lines, f"Strongest correlations, beyond {_CLEAR} standard errors: {strongest}."]
+        return [*lines, "No correlation is larger than chance would give among so many."]
+    return [*lines, f"Strongest correlations that are beyond chance: {strongest}."]
 
 
 def niche(analysis: Analysis) -> list[str]:
