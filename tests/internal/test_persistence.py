@@ -121,10 +121,10 @@ def test_a_remnant_has_no_starving_consumer_and_no_uneaten_plant():
     assert left.tolist() == [[False, False], [True, False]]
 
 
-def test_webs_without_a_surviving_consumer_are_reported():
+def test_webs_without_a_surviving_consumer_have_no_structure():
     starved = PersistenceEnsemble(treatments=SMALL.varied(ingestion=[0.5]), webs=2)
-    with pytest.raises(InputError, match="no consumer survives"):
-        effects.structures(starved, compute_ensemble(starved).table)
+    stages = effects.structures(starved, compute_ensemble(starved).table)
+    assert stages["end"]["basal"].empty and stages["matched"]["stability"].empty
 
 
 def invented_grid(law, seed=0):

@@ -104,3 +104,9 @@ def test_a_fixed_diet_persists_if_one_prey_can_feed_it():
     alone = table[table["prey"] == 1]
     assert alone["switching"].equals(alone["fixed"]) and 0 < alone["fixed"].mean() < 1
     assert table["switching"].sum() < table["fixed"].sum()
+
+
+def test_birds_can_resettle_a_patch_that_has_all_but_emptied():
+    model = Wetland(np.array([0.4, 1.6]), 1 - np.eye(2), mortality=0.375)
+    path = model.trajectory(np.array([[0.3, 0.3, 1e-80, 0], [1.3, 1.3, 0.9, 0.9]]), [0, 0.1, 200])
+    assert path[1, 0, BIRDS] < 1e-80 and path[2, 0, BIRDS] > 1e-6

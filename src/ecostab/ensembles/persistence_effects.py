@@ -11,7 +11,6 @@ from ecostab._checks import Booleans
 from ecostab.ensembles.estimates import Estimate, sample_mean
 from ecostab.ensembles.persistence import PersistenceEnsemble
 from ecostab.ensembles.specification import random_stream
-from ecostab.errors import InputError
 from ecostab.generalized.model import GeneralizedModel
 from ecostab.stability.profile import stability_profile
 from ecostab.webs.foodweb import FoodWeb
@@ -61,7 +60,8 @@ def fit(response: pd.Series, predictors: Mapping[str, pd.Series]) -> Fit:
     residuals = observed - design @ coefficients
     errors = np.linalg.norm(inverse * residuals, axis=1)
     slopes = map(Estimate, coefficients[1:], errors[1:])
-    return Fit(dict(zip(predictors, slopes, strict=True)), 1 - residuals.var() / observed.var())
+    explained = 1 - residuals.var() / observed.var() if np.ptp(observed) else np.nan
+    return Fit(dict(zip(predictors, slopes, strict=True)), explained)
 
 
 def laws(table: pd.DataFrame) -> dict[str, Fit]:
@@ -92,8 +92,9 @@ def variance_ratio(table: pd.DataFrame) -> Estimate:
 
     shape = persistence.shape
     picks = random_stream("variance ratio").integers(shape[1], size=(_RESAMPLES, *shape))
-    resampled = [ratio(np.take_along_axis(persistence, pick, axis=1)) for pick in picks]
-    return Estimate(ratio(persistence), float(np.std(resampled, ddof=1)))
+    with np.errstate(divide="ignore", invalid="ignore"):  # in a tiny sample, S may explain nothing
+        resampled = [ratio(np.take_along_axis(persistence, pick, axis=1)) for pick in picks]
+        return Estimate(ratio(persistence), float(np.std(resampled, ddof=1)))
 
 
 def common_basal_counts(table: pd.DataFrame) -> list[int]:
@@ -121,12 +122,14 @@ def structures(specification: PersistenceEnsemble, rows: pd.DataFrame) -> dict[s
         rng = random_stream("matched", specification.seed, int(row["draw"]))
         match = random_web(len(left), left.mean(), self_links=True, seed=rng)
         for stage, eats in zip(records, (web.eats, left, match.eats), strict=True):
-            records[stage].append(web_measures(eats) | _generalized_stability(eats))
-    if not records["end"]:
-        raise InputError("no consumer survives in any web, so there is no structure to measure")
-    return {stage: pd.DataFrame(measures) for stage, measures in records.items()}
+            records[stage].append(_measures(eats))
+    names = list(_measures(np.eye(2, k=-1, dtype=bool)))  # needed if no web is left
+    return {
+        stage: pd.DataFrame(found, columns=names, dtype=float) for stage, found in records.items()
+    }
 
 
-def _generalized_stability(eats: Booleans) -> dict[str, float]:
-    """P of the dissertation, with equal turnover since these webs have no masses."""
-    return {"stability": stability_profile(GeneralizedModel(FoodWeb(eats), turnover=1)).proportion}
+def _measures(eats: Booleans) -> dict[str, float]:
+    """Structure, and the dissertation's P with equal turnover, since these webs have no masses."""
+    profile = stability_profile(GeneralizedModel(FoodWeb(eats), turnover=1))
+    return web_measures(eats) | {"stability": profile.proportion}

@@ -13,6 +13,8 @@ from ecostab.specific.integrate import System, integrate
 
 AQUATIC, GRASS, BIRDS, HERBIVORES = range(4)
 PRESENT = 1e-6  # a population that ends a run below this is lost
+# A purely relative error would stall the steps when birds start to arrive in a nearly empty patch.
+_NEGLIGIBLE = 1e-18
 
 Migration = Literal["none", "corrected", "printed"]
 _ARRIVING_AND_LEAVING = {"none": (0, 0), "corrected": (1, 1), "printed": (1, 0)}
@@ -66,7 +68,7 @@ class Wetland:
             times,
             positive=True,
             threshold=thresholds.ravel(),
-            absolute=SMALLEST,
+            absolute=_NEGLIGIBLE,
         )
         return path.reshape(len(path), -1, 4)
 
