@@ -56,7 +56,10 @@ def compile_array(
     variables: Sequence[sympy.Symbol],
     parameters: Sequence[sympy.Symbol],
 ) -> Compiled:
-    function = sympy.lambdify([*variables, *parameters], list(entries), "numpy", dummify=True)
+    # Neutral names cannot shadow NumPy's. SymPy's own renaming takes a pass for each name.
+    neutral = {old: sympy.Symbol(f"_{i}") for i, old in enumerate([*variables, *parameters])}
+    renamed = [entry.xreplace(neutral) for entry in entries]
+    function = sympy.lambdify(list(neutral.values()), renamed, "numpy", docstring_limit=0)
 
     def evaluate(states: Floats, values: Floats) -> Floats:
         out = np.empty((*states.shape[:-1], len(entries)))
