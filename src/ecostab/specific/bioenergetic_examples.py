@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from ecostab.specific.bioenergetic import BioenergeticModel
+from ecostab.specific.model import SpecificModel
 from ecostab.webs.foodweb import FoodWeb
 
 Links = Literal["both", "upper", "lower"]
@@ -37,14 +38,32 @@ def food_chain(
     )
 
 
+def misprinted_chain() -> SpecificModel:
+    """The chain at q = 0 under Eq 1 as printed, where a gain multiplies the prey's biomass."""
+    lower, upper = "0.4*y*B1/(0.16129 + B1)", "0.08*5*B2/(0.5 + B2)"
+    return SpecificModel(
+        gains={
+            "B1": {"production": "B1*(1 - B1)"},
+            "B2": {"feeding": f"{lower}*B1"},
+            "B3": {"feeding": f"{upper}*B2"},
+        },
+        losses={
+            "B1": {"predation": f"{lower}*B2"},
+            "B2": {"metabolism": "0.4*B2", "predation": f"{upper}*B3"},
+            "B3": {"metabolism": "0.08*B3"},
+        },
+        parameters={"y": CHAOTIC_INGESTION},
+    )
+
+
 def ten_species(q: float = 0, metabolism: float = 0.2) -> BioenergeticModel:
     """Figs 5 and 6."""
-    numbers = np.arange(1, 11)
+    numbers = range(1, 11)
     preferences = np.array([[_DIETS.get(i, {}).get(j, 0) for j in numbers] for i in numbers])
     return BioenergeticModel(
         FoodWeb(preferences > 0, names=map(str, numbers), weights=preferences),
         metabolism=metabolism,
-        ingestion=np.where(numbers <= 6, 2.5, 5)[:, None] * (preferences > 0),
+        ingestion=np.where(np.array(numbers) <= 6, 2.5, 5)[:, None] * (preferences > 0),
         half_saturation=0.3,
         q=q,
     )

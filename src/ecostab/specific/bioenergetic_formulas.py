@@ -26,7 +26,7 @@ def as_formulas(model: "BioenergeticModel", shared: Collection[str]) -> Specific
     gains: dict[str, dict[str, str]] = {f"B_{i}": {} for i in range(model.web.size)}
     losses: dict[str, dict[str, str]] = {variable: {} for variable in gains}
     for i, producer in enumerate(model.producers):
-        own, diet = f"B_{i}", np.flatnonzero(model.web.eats[i])
+        own, diet = f"B_{i}", np.flatnonzero(model.web.eats[i]).tolist()
         if producer:
             growth, capacity = symbol("growth", i), symbol("capacity", i)
             gains[own]["production"] = f"{growth}*{own}*(1 - {own}/{capacity})"
