@@ -6,12 +6,16 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
 from ecostab import WebEnsemble, read_ensemble, run_ensemble
+from ecostab.book import build
+from ecostab.book.project import Project
+from ecostab.book.scaffold import copy_project
 from ecostab.ensembles import journal as journal_module
 from ecostab.ensembles.journal import Journal
 from ecostab.ensembles.run import compute_ensemble
@@ -203,3 +207,28 @@ def test_only_old_leavings_are_swept_away(cache):
     run_ensemble(SPECIFICATION)
     left = {path.name for path in folder.iterdir()}
     assert left == {".b.part", "b.chunks", "a.parquet", SPECIFICATION.filename}
+
+
+def test_recomputing_the_book_resumes_only_an_unfinished_run_of_the_same_book(
+    tmp_path, monkeypatch
+):
+    copy_project(tmp_path)
+    project, found = Project(tmp_path), []
+    ensemble, notebook = project.executed / "ensembles" / "x", project.executed / "intro.ipynb"
+
+    def prepare(*_, **__):
+        found.append(ensemble.exists())
+        assert not notebook.exists()
+        ensemble.parent.mkdir(exist_ok=True)
+        ensemble.touch()
+        notebook.touch()
+        if len(found) != 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(build, "prepare", prepare)
+    for attempt in range(4):
+        if attempt == 3:
+            project.notebook("intro").write_bytes(project.notebook("bridge").read_bytes())
+        with suppress(KeyboardInterrupt):
+            build.recompute_notebooks(project)
+    assert found == [False, True, False, False]
