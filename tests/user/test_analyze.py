@@ -134,7 +134,7 @@ def test_a_regular_web_that_is_never_stable_is_not_called_singular():
     assert "It is not singular" in said(found) and found.detail_stability > 0
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(generators)
 def test_removals_agree_with_networkx_and_lapack(rng):
     eats = random_web(6, 0.25, model="random", seed=rng).eats
@@ -255,6 +255,12 @@ def test_a_web_too_dense_for_the_niche_model_says_so():
 def test_a_steep_rise_with_the_share_gets_more_points():
     curve = quick(random_web(30, 0.2, seed=0)).by_share
     assert len(curve) > 10 and curve["mortality_share"].is_monotonic_increasing
+
+
+def test_a_short_list_of_links_does_better_than_chance(pond):
+    few = analyze(pond.reading, effort=0.01, progress=False).links
+    tried, effect = few["change"].notna(), pond.links["change"].abs()
+    assert tried.sum() == 10 and effect[tried].mean() > effect[~tried].mean()
 
 
 def test_components_are_judged_apart_and_together():

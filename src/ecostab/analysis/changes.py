@@ -19,12 +19,13 @@ from ecostab.webs.trophic import supplied
 
 Link = tuple[int, int]  # consumer, resource
 Change = tuple[Floats, Booleans]  # the new link weights, and the species that survive
+_LEAST_EFFECT = 0.02  # so that strength alone ranks the links of species without effect
 
 
 def species_removals(
-    web: FoodWeb, influence: Floats, share: float, sweep: Sweep, runner: Runner
+    web: FoodWeb, response: pd.DataFrame, share: float, sweep: Sweep, runner: Runner
 ) -> pd.DataFrame:
-    """A row per species. Those that take most others with them are tried first."""
+    """A row per species. The leaders by each of three cheap measures are tried first."""
 
     def without(species: int) -> Change:
         return web.weights, _survivors(web, web.eats, np.arange(web.size) != species)
@@ -34,15 +35,17 @@ def species_removals(
         for i, removed in enumerate(web.names)
     ]
     counts = np.array([len(names) for names in lost])
-    chosen = np.lexsort((-np.nan_to_num(influence).round(9), -counts))[: sweep.webs].tolist()
+    signs = response[["influence", "leading_mode"]].round(9).assign(lost=counts)
+    ranks = signs.where(signs > 0).rank(ascending=False, method="first")
+    chosen = ranks.min(axis=1).sort_values(kind="stable").index[: sweep.webs].tolist()
     tried = _try(web, without, chosen, share, sweep.points, runner, "species removals")
     return pd.DataFrame({"secondary_extinctions": counts, "lost": lost}).join(tried)
 
 
 def link_removals(
-    web: FoodWeb, response: pd.DataFrame, share: float, sweep: Sweep, runner: Runner
+    web: FoodWeb, species: pd.DataFrame, share: float, sweep: Sweep, runner: Runner
 ) -> pd.DataFrame:
-    """A row per link. The strongest links of the leading mode's species are tried first."""
+    """A row per link. The main links of the species whose removal matters are tried first."""
     consumer, resource = np.nonzero(web.eats)
     diet = row_shares(web.weights)[consumer, resource]
     predation = row_shares(web.weights.T)[resource, consumer]
@@ -50,7 +53,8 @@ def link_removals(
     def without(link: int) -> Change:
         return _relinked(web, (consumer[link], resource[link]), 0)
 
-    part = np.nan_to_num(response["leading_mode"].to_numpy()) + 1 / web.size
+    effect = species["change"].abs().fillna(species["leading_mode"]).fillna(0)
+    part = effect.to_numpy() + _LEAST_EFFECT
     strength = diet * part[consumer] + predation * part[resource]
     chosen = np.argsort(-strength.round(9), kind="stable")[: sweep.webs].tolist()
     # Only the loss of a link that leads down the web can cut anyone off.

@@ -105,8 +105,8 @@ def _answer(reading: WebReading, given: _Options, runner: Runner) -> Analysis:
     shares = dict.fromkeys((asked, share))
     point = region.reference_point(stable)
     response = response_table(family.at(0, *point), allometric_turnover(np.asarray(web.masses)))
-    influence = response["influence"].to_numpy()
-    removals = changes.species_removals(web, influence, share, fine.species, runner)
+    removals = changes.species_removals(web, response, share, fine.species, runner)
+    species = species.join([response, removals])
 
     skipped, niche = _skipped(fine, given.quick), pd.DataFrame()
     if fine.niche.webs:
@@ -126,8 +126,8 @@ def _answer(reading: WebReading, given: _Options, runner: Runner) -> Analysis:
         detail_share=share,
         profile=region.profile_table(family, stable, fine.recovery, runner),
         edge=region.edge_table(family, stable, fine.edge, runner),
-        species=species.join([response, removals]),
-        links=changes.link_removals(web, response, share, fine.links, runner),
+        species=species,
+        links=changes.link_removals(web, species, share, fine.links, runner),
         reference_point=point,
         additions=changes.link_additions(web, new_links, shares, fine.profile**2, runner),
         correlations=correlations,

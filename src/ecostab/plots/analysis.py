@@ -48,8 +48,8 @@ def web_by_level(analysis: Analysis) -> Figure:
     axes.plot(*places[table["singular"]].T, "o", ms=1.8 * size, **ring)
     if row <= _NUMBERED_ROW:
         for position, (name, place) in enumerate(zip(table["species"], places, strict=True)):
-            text = literal(fill(_short(name), 15)) if row <= _NAMED_ROW else str(position + 1)
-            _label(axes, text, place, size)
+            text = literal(fill(_short(name), 15, break_long_words=False))
+            _label(axes, text if row <= _NAMED_ROW else str(position + 1), place, size)
     axes.set(xticks=[], xlim=(0, 1), ylabel="Trophic level")
     axes.margins(y=0.1)
     axes.spines["bottom"].set_visible(False)

@@ -95,9 +95,10 @@ def stability(analysis: Analysis, most: int = 20) -> list[str]:
         )
         lines.append(f"P of each component alone, largest first: {listed(values)}.")
     if analysis.detail_share != asked:
+        basis = f" (from {len(analysis.profile)} points)" * (len(analysis.profile) < FULL)
         lines.append(
-            f"At mortality share {analysis.detail_share:g}, P = {analysis.detail_stability:.3f}; "
-            "the remaining answers are for that share."
+            f"At mortality share {analysis.detail_share:g}, P = {analysis.detail_stability:.3f}"
+            f"{basis}; the remaining answers are for that share."
         )
     elif not analysis.by_share["stability"].any():
         lines.append("No mortality share that was tried gives a stable point.")
@@ -255,7 +256,7 @@ def _removals(table: pd.DataFrame, labels: pd.Series, things: str, sweep: Sweep)
         if len(values)
     ]
     if len(lines) == 1 and not singular.any():
-        lines.append(f"No removal changes P{' by that much' * bool(least)}.")
+        lines.append(f"None of these removals changes P{' by that much' * bool(least)}.")
     if singular.any():
         turns = "The web turns singular, so that the assumptions force P = 0, without any one of"
         lines.append(_naming(turns, listed(labels[singular])))
