@@ -41,29 +41,47 @@ def production(form: int, u: float, capacity: float, shape: float) -> tuple[floa
 
 
 @kernel
+def _slope(setting: Setting, x: float, supply: float, elasticity: float) -> float:
+    attack, half, closure = setting[4:]
+    direct, passed_on = half * x / (half + x), supply / attack
+    food = direct + passed_on
+    food_slope = (direct * half / (half + x) + passed_on * elasticity) / food
+    return half / (half + food) * food_slope - (1 - 1 / closure) * elasticity
+
+
+@kernel
 def _balance(setting: Setting, u: float, slope: bool) -> float:
     """The logarithm of the equation's right side over its left, or its derivative by ln x₁."""
     form, capacity, shape, log_rate, attack, half, closure = setting
     x, log_shape, elasticity = production(form, u, capacity, shape)
-    log_supply, power = log_rate + log_shape, 1 - 1 / closure
-    direct, passed_on = half * x / (half + x), exp(log_supply) / attack
-    food = direct + passed_on
+    log_supply = log_rate + log_shape
     if slope:
-        food_slope = (direct * half / (half + x) + passed_on * elasticity) / food
-        return half / (half + food) * food_slope - power * elasticity
-    return log(attack * food / (half + food)) - power * log_supply
+        return _slope(setting, x, exp(log_supply), elasticity)
+    food = half * x / (half + x) + exp(log_supply) / attack
+    return log(attack * food / (half + food)) - (1 - 1 / closure) * log_supply
 
 
 @kernel
-def _bisect(setting: Setting, low: float, high: float, slope: bool) -> float:
-    rising = _balance(setting, high, slope) > 0
-    while high - low > 4e-16 * max(1.0, abs(low), abs(high)):
-        middle = (low + high) / 2
-        if (_balance(setting, middle, slope) > 0) == rising:
-            high = middle
-        else:
-            low = middle
-    return (low + high) / 2
+def _solve(setting: Setting, a: float, b: float, slope: bool) -> float:
+    """Chandrupatla's method: inverse quadratic interpolation where it is safe, else bisection.
+
+    The root stays between a, the newest point, and b; c is the point last given up.
+    """
+    fa, fb, part = _balance(setting, a, slope), _balance(setting, b, slope), 0.5
+    while True:
+        u = a + part * (b - a)
+        value, c, fc = _balance(setting, u, slope), a, fa
+        if (value > 0) != (fa > 0):
+            c, fc, b, fb = b, fb, a, fa
+        a, fa = u, value
+        least = 4e-16 * max(1.0, abs(a)) / abs(b - a)
+        if least >= 0.5 or fa == 0:
+            return a if abs(fa) <= abs(fb) else b
+        along, up, part = (a - b) / (c - b), (fa - fb) / (fc - fb), 0.5
+        if up * up < along and (1 - up) * (1 - up) < 1 - along:
+            part = fa / (fb - fa) * fc / (fb - fc)
+            part += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+            part = min(max(part, least), 1 - least)
 
 
 @kernel
@@ -75,6 +93,8 @@ def fill_roots(form: int, settings: np.ndarray, out: np.ndarray) -> None:
     bracket, however close they are.
     """
     nodes = np.array([sinh(_REACH * (2 * i / _CELLS - 1)) for i in range(_CELLS + 1)])
+    basal, supply, elasticities, slopes = np.empty((4, _CELLS + 1))
+    tabulated = (np.nan, np.nan, np.nan)  # the constants of production in those arrays
     for i in range(len(settings)):
         capacity, shape, rate, attack, half, closure = settings[i]
         log_rate = log(rate)
@@ -82,16 +102,23 @@ def fill_roots(form: int, settings: np.ndarray, out: np.ndarray) -> None:
             at_one = 0.0 if form >= EXPONENTIAL_MAP else -log(capacity - 1)
             log_rate = -production(form, at_one, capacity, shape)[1]
         setting = (form, capacity, shape, log_rate, attack, half, closure)
-        found, left, rising = 0, nodes[0], _balance(setting, nodes[0], True) > 0
+        if (capacity, shape, log_rate) != tabulated:
+            tabulated = (capacity, shape, log_rate)
+            for j in range(_CELLS + 1):
+                basal[j], log_shape, elasticities[j] = production(form, nodes[j], capacity, shape)
+                supply[j] = exp(log_rate + log_shape)
+        for j in range(_CELLS + 1):
+            slopes[j] = _slope(setting, basal[j], supply[j], elasticities[j])
+        found, left, rising = 0, nodes[0], slopes[0] > 0
         for cell in range(1, _CELLS + 2):
             right = nodes[-1]
             if cell <= _CELLS:
-                if (_balance(setting, nodes[cell], True) > 0) == rising:
+                if (slopes[cell] > 0) == rising:
                     continue
-                right, rising = _bisect(setting, nodes[cell - 1], nodes[cell], True), not rising
+                right, rising = _solve(setting, nodes[cell - 1], nodes[cell], True), not rising
             crosses = (_balance(setting, left, False) > 0) != (_balance(setting, right, False) > 0)
             if crosses and found < MOST_ROOTS:
-                root = _bisect(setting, left, right, False)
+                root = _solve(setting, left, right, False)
                 x, log_shape, elasticity = production(form, root, capacity, shape)
                 out[i, found, 0], out[i, found, 2] = x, elasticity
                 out[i, found, 1] = exp(log_rate + log_shape)

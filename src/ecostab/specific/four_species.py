@@ -75,7 +75,10 @@ class FourSpecies(Checked):
         """
         settings = self._settings(production, attack, half)
         roots = np.full((len(settings), MOST_ROOTS, 3), np.nan)
-        fill_roots(FORMS.index(production.form), settings, roots)
+        # Settings with the same production share work if they come together.
+        together = np.lexsort(settings[:, :3].T)
+        fill_roots(FORMS.index(production.form), settings[together], roots)
+        roots[together] = roots.copy()
         setting, order = np.nonzero(~np.isnan(roots[..., 0]))
         (x1, supply, elasticity), (a, h) = roots[setting, order].T, settings[setting, 3:5].T
         table = self._describe(x1, supply, elasticity, a, h).assign(setting=setting)
