@@ -115,3 +115,12 @@ def test_bad_input_is_named(arguments, message):
         continue_branch(
             **{"model": logistic(), "state": [3], "parameter": "k", "span": (1, 5)} | arguments
         )
+
+
+def test_a_variable_that_fades_without_crossing_zero_ends_the_branch():
+    model = SpecificModel(
+        gains={"x": {"supply": "exp(-p)"}}, losses={"x": {"death": "x"}}, parameters={"p": 0}
+    )
+    branch = continue_branch(model, [1], "p", (0, 100))
+    assert branch.ends == ("span", "extinction")
+    assert branch.states[:, 0] == pytest.approx(np.exp(-branch.values), abs=1e-10)

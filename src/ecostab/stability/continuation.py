@@ -135,6 +135,10 @@ def _follow(
                 marks.append(Bifurcation("", _cut(curve, previous, station, lost, 0).point))
             return marks, "extinction"
         marks += [*found, Bifurcation("", station.point)]
+        # With a power such as x**1.1 in the flow, a variable can approach 0 without crossing it.
+        faded = np.maximum(previous.point, station.point) < _ROUNDING
+        if (faded & (first.point > _ROUNDING))[:-1].any():
+            return marks, "extinction"
         if end or np.abs(station.point[:-1]).max() > _UNBOUNDED:
             return marks, end or "unbounded"
         previous = station
