@@ -26,9 +26,11 @@ book:
     - part: Putting it to use
       chapters:
         - chapters/your-web.qmd
+        - chapters/conclusion.qmd
     - chapters/references.qmd
   appendices:
     - chapters/scorecard.qmd
+    - chapters/errata.qmd
     - chapters/concordance.qmd
     - chapters/reference.qmd
 
