@@ -27,7 +27,7 @@ def headed_edges(sheet: Sheet, nodes: Iterable[str] = ()) -> Network | None:
     sheet = sheet.with_row_numbers_headed()
     for top, header in enumerate(sheet.rows[:HEADER_ROWS]):
         if ends := _consumer_and_resource(sheet, top):
-            network = _edges(sheet, top, *ends, nodes)
+            network = _edges(sheet, top, *ends, nodes, by_role=True)
             network.fixed = Clue("rows", "the headings say so")
             network.masses = edge_columns.masses(sheet, top, ends)
             return network
@@ -91,7 +91,10 @@ def _hold_names(sheet: Sheet, top: int, *columns: int) -> bool:
     return not labelled and max(values.values()) > 1
 
 
-def _edges(sheet: Sheet, top: int, first: int, second: int, nodes: Iterable[str]) -> Network:
+def _edges(
+    sheet: Sheet, top: int, first: int, second: int, nodes: Iterable[str], by_role: bool = False
+) -> Network:
+    """With `by_role`, the headings say who eats whom, and the verbs of the rows do not."""
     header = sheet.rows[top]
     sheet.refuse_spilt_rows(top, first, second)
     positions: dict[str, int] = {}
@@ -109,9 +112,12 @@ def _edges(sheet: Sheet, top: int, first: int, second: int, nodes: Iterable[str]
     for name in nodes:
         position(name)
     notes = edge_columns.pooling(sheet, top)
+    ones, others = sheet.column(first, top), sheet.column(second, top)
+    refuse_too_many(len({key(name) for name in set(ones) if not is_missing(name)}) - 1)
     weights = edge_columns.weights(sheet, top, (first, second), notes)
     directions = edge_columns.directions(sheet, top, notes)
-    ones, others = sheet.column(first, top), sheet.column(second, top)
+    if by_role:
+        directions = ["none" if direction == "none" else "" for direction in directions]
     _refuse_merged_cells(ones, others, header[first])
     _refuse_merged_cells(others, ones, header[second])
     lists = _lists(ones, others, notes) or _lists(others, ones, notes)

@@ -16,10 +16,11 @@ _ROLE_OF = {word: role for role, spellings in ROLES.items() for word in spelling
 # The best first.
 _NAME_WORDS = (
     "name names node taxonomy taxon taxa species scientific sci latin binomial sp spp common item "
-    "working group functional trophic organism label from to source target id code no number"
+    "working group functional trophic organism label id code no number from to source target"
 )
 _MASS_WORDS = {"mass", "masses", "bodymass", "bodyweight", "bm", "weight", "weights", "wt"}
 _MASS_WORDS |= {"masse", "poids", "gewicht", "masa", "massa", "peso"}
+_MASS_QUALIFIERS = "body size bodysize m mean average avg adult individual dry wet fresh in"
 _NOT_BODY_MASS = re.compile(
     r"\b(biomass|total|min\w*|max\w*|ratio|log\d*|ln|sd|se|units?|source|ref\w*|notes?|method"
     r"|type|estimation|m2|ha|gut|stomach|egg|brain)\b"
@@ -58,6 +59,12 @@ def mass_rank(found: list[str]) -> int | None:
         return 0 if {"mean", "body", "bodymass", "mass"} & set(found) else 1
     sized = {"size", "bodysize"} & set(found) or not others
     return 2 if sized and others != found else None
+
+
+def is_plain_mass(heading: str) -> bool:
+    """True for "mean body mass (g)", and false for a food such as "egg masses"."""
+    known = _MASS_WORDS | set(KILOGRAMS) | set(_MASS_QUALIFIERS.split())
+    return set(found := terms(heading)) <= known and mass_rank(found) is not None
 
 
 def best_column(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ecostab._checks import Floats
 from ecostab.errors import InputError
-from ecostab.readers.headings import mass_rank, terms
+from ecostab.readers.headings import is_plain_mass, terms
 from ecostab.readers.mass_tables import column_masses
 from ecostab.readers.matrix_clues import is_globalweb, label_clues
 from ecostab.readers.matrix_labels import in_same_order, loose, row_and_column_names
@@ -80,7 +80,7 @@ def _by_name(layout: Layout, rows: list[str], columns: list[str]) -> Network | N
     if not used_rows or not used_columns:
         return None
     row_names, column_names = [rows[i] for i in used_rows], [columns[i] for i in used_columns]
-    weighed = any(mass_rank(terms(name)) is not None for name in columns)
+    weighed = any(is_plain_mass(name) for name in columns if len(name) > 2)
     if weighed and not set(map(loose, row_names)) & set(map(loose, column_names)):
         return None  # a table of species and their attributes
     globalweb = is_globalweb(layout)
@@ -115,7 +115,7 @@ def _species(names: list[str], opposite: list[str], body: Cells) -> list[int]:
                 f"a row or column of the matrix has no name, after {names[position - 1]!r}; "
                 "name it or delete it"
             )
-        attribute = mass_rank(terms(name)) in (0, 1) and loose(name) not in known
+        attribute = is_plain_mass(name) and loose(name) not in known and len(name) > 2
         if not attribute and not _MARGIN.fullmatch(" ".join(terms(name))):
             kept.append(position)
     return kept
@@ -134,7 +134,7 @@ def _read_margins(
     margins = [i for i, heading in enumerate(headings) if loose(heading) and i not in used]
     for position in margins:
         heading, cells = headings[position], list(zip(species, body[position], strict=True))
-        if mass_rank(terms(heading)) is not None:
+        if is_plain_mass(heading):
             network.masses += column_masses(Sheet([["", heading], *map(list, cells)]), 0, 0, 1)
         elif "".join(terms(heading)) == "isalive":
             values = numbers(body[position])

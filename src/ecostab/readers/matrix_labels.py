@@ -31,7 +31,7 @@ def row_and_column_names(layout: Layout) -> tuple[list[str] | None, list[str] | 
     pairs = [(labels, headings) for labels in sides[0] for headings in sides[1]]
     labels, headings = max(pairs, key=lambda pair: (_shared(*pair), _wordiness(pair[0])))
     if _shared(labels, headings):
-        if _wordiness(labels):
+        if _wordiness(labels) and _wordiness(headings):
             return labels, headings
         # Numbers join the two sides, and the names stand beside them.
         named = dict(zip(headings, columns, strict=True))
@@ -62,14 +62,15 @@ def in_same_order(rows: list[str], columns: list[str], values: Floats, notes: li
     if not whole or 4 * len(moved) > len(unlike):
         return False
     pairs = listed((f"{row} = {column}" for row, column in unlike), 4)
-    if moved or 4 * sum(_resemble(*pair) for pair in unlike) < 3 * len(unlike):
+    strange = sum(not _resemble(*pair) for pair in unlike)
+    if moved or strange > max(len(unlike) / 4, len(rows) / 10):
         if 2 * len(unlike) < len(rows) and moved:
             return False
         raise InputError(
             f"the matrix is square, but its rows and columns are named differently ({pairs}); "
             "give both the same names, or delete the empty rows and columns if the species differ"
         )
-    notes.append(f"Rows and columns with similar names were matched by position: {pairs}.")
+    notes.append(f"Rows and columns that are named differently were matched by position: {pairs}.")
     return True
 
 

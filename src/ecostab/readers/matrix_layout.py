@@ -14,6 +14,8 @@ from ecostab.readers.network import refuse_too_many
 from ecostab.readers.sheets import HEADER_ROWS, Sheet
 
 Cells = NDArray[np.object_]
+# Three zeros may be a thousand.
+_WHOLE = re.compile(r"^(0(?=[.,]000$)|\d+(?![.,]000$))[.,]0+(?:[eE]\+0+)?$")
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,10 @@ def find_layout(sheet: Sheet) -> Layout | None:
     body = written[headers:].sum(axis=1) > 1
     words, entries = (part[headers:][body].sum(axis=0) for part in (text, written))
     labels = 2 * words > entries
-    labels[: np.argmax(labels)] = True
+    if labels.any():  # numbers before the first names are labels too, unless a species heads them
+        first = int(np.argmax(labels))
+        species = set(cells[headers:, first]) - {""}
+        labels[:first] = [species.isdisjoint(cells[:headers, column]) for column in range(first)]
     if headers and len(labels) and _is_index(cells[headers - 1, 0]):
         labels[0] = True
     corner = cells[:headers, labels]
@@ -93,6 +98,8 @@ def _rectangle(rows: list[list[str]]) -> Cells:
     while not any(rows[-1]) and len(rows) > max(map(len, rows[:HEADER_ROWS])) + HEADER_ROWS:
         rows = rows[: max(i for i, row in enumerate(rows) if any(row)) + 1]
     width = max(map(len, rows))
+    plain = {cell: _WHOLE.sub(r"\1", cell) for cell in set().union(*rows)}
+    rows = [[plain[cell] for cell in row] for row in rows]
     cells = np.full((len(rows), width), "", dtype=object)
     for position, row in enumerate(rows):
         cells[position, : len(row)] = row

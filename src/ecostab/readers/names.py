@@ -5,7 +5,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad"))
+_INVISIBLE = re.compile(
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _PSEUDO = re.compile(r"(diet )?(imports?|inputs?)|exports?|outputs?|respiration")
 _DEAD = re.compile(
     r"(.* )?((phyto|necro)?detritus|d[eé]tritus|detrito?s?|debris|carrion|carcass(es)?|necromass"
@@ -25,12 +27,12 @@ _ABOUT_FOOD = re.compile(
 
 def tidy(text: object) -> str:
     """Text without stray spaces or invisible characters."""
-    return " ".join(unicodedata.normalize("NFC", str(text)).translate(_INVISIBLE).split())
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(text))).split())
 
 
 def key(name: str) -> str:
     """Equal for names that differ only in letter case or spacing."""
-    return tidy(name.replace("_", " ").replace("’", "'")).casefold()
+    return tidy(unicodedata.normalize("NFKC", name).replace("_", " ").replace("’", "'")).casefold()
 
 
 def words(text: str) -> str:

@@ -1,6 +1,7 @@
 """Numbers as people write them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from ecostab.errors import InputError
@@ -46,7 +47,11 @@ def numbers(cells: Iterable[str]) -> dict[str, float]:
 
 
 def _plain(cell: str) -> str:
-    text = re.sub(r" ?[x×*·] ?10\^?(?=[-+\d])", "e", cell.lower().translate(_SIGNS))
+    text = re.sub(
+        r" ?[x×*·] ?10\^?(?=[-+\d])",
+        "e",
+        unicodedata.normalize("NFKC", cell.translate(_SIGNS)).lower(),
+    )
     text = re.sub(r"(?<=[\d.])d(?=[-+]\d)", "e", text)  # Fortran
     return re.sub(r"(?<=\d)[ '’](?=\d{3}\b|%)", "", text)
 

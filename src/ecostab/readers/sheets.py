@@ -77,6 +77,7 @@ def sheets_in(content: bytes) -> tuple[list[Sheet], list[str]]:
 def delimited(text: str) -> Sheet:
     lines = re.sub(r'\A"?sep=.*\n', "", text).split("\n")
     data = [line for line in lines if line.strip() and not _COMMENT.match(line)]
+    data = [line for line in data if not line.startswith("```")]
     if data and re.fullmatch(r"'[^\"]*'", data[0].strip()):
         data = [re.sub(r"(?<![^\s,;])'|'(?![^\s,;])", '"', line) for line in data]
     try:

@@ -125,13 +125,14 @@ def _name_columns(sheet: Sheet, top: int, masses: int) -> tuple[int, int | None]
 
 
 def _species_rows(sheet: Sheet, top: int, names: int, masses: int) -> Sheet:
-    """The headings and a row for each species, without units, repeated headings or footnotes."""
+    """The headings and a row for each species, without units, totals or footnotes."""
     header, rows = sheet.rows[top], dict[str, list[str]]()
     cells = zip(sheet.column(names, top), sheet.column(masses, top), strict=True)
     for row, (name, mass) in zip(sheet.rows[top + 1 :], cells, strict=True):
         if not name and is_number(mass):
             raise InputError(f"the mass {mass} has no name beside it")
         footnote = sum(map(bool, row)) == 1 and (":" in name or len(name.split()) > 4)
+        footnote |= key(name).rstrip(":") in ("total", "totals", "sum", "mean", "average")
         if name and row != header and not footnote and rows.setdefault(key(name), row) != row:
             raise InputError(f"{name} has several rows; keep one, with all its habitats in a cell")
     return Sheet([header, *rows.values()])

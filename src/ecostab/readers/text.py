@@ -20,6 +20,7 @@ _MARKS = {
 }
 # Commonest first: a few accented names fit several code pages equally well.
 _CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp850", "cp932", "gb18030"]
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 @contextmanager
@@ -59,8 +60,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"the file begins as {encoding} text but is damaged") from None
-        encoding = _code_page(content)
-        text = content.decode(encoding, errors="replace")
+        text, encoding = _guessed(content)
         notes.append(
             f"The file is not UTF-8 and was read as {encoding}; "
             "if a name looks wrong, save it as UTF-8."
@@ -71,6 +71,17 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     if not text.strip():
         raise InputError("the file is empty")
     return text, notes
+
+
+def _guessed(content: bytes) -> tuple[str, str]:
+    """The text and its encoding. Rows pasted from two sources may be UTF-8 in part."""
+    mixed = content.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY.findall(mixed))
+    if len(mixed) - len(mixed.encode("ascii", errors="ignore")) < 2 * strays:
+        encoding = _code_page(content)
+        return content.decode(encoding, errors="replace"), encoding
+    text = _STRAY.sub(lambda byte: bytes([ord(byte[0]) % 256]).decode("cp1252", "replace"), mixed)
+    return text, "UTF-8 mixed with cp1252"
 
 
 def _code_page(content: bytes) -> str:

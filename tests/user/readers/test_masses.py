@@ -23,6 +23,7 @@ TABLES = [
     species('"","x"', '"{s}",{g}'),
     species("Body masses of the shore\n\nspecies,mass (g)", "{s},{g}") + "\nSource: our survey\n",
     species("Body masses in kg\nspecies,mass", "{s},{kg}"),
+    species("species,mass", "{s},{g}") + "Total,2513.06\n",
     species("Espèce;Masse (g)", "{s};{g}"),
 ]
 

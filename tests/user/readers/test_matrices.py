@@ -45,6 +45,9 @@ LAYOUTS = {
     "short footnote, blanks": matrix(",{names}", "{s},{cells}", none="") + "\nUnpublished data\n",
     "empty rows": matrix(",{names}", "{s},{cells}\n,,,,,"),
     "trailing separator": matrix(",{names},", "{s},{cells},"),
+    "names last": matrix("{names},species", "{cells},{s}"),
+    "numbers as floats": matrix(",1.0,2.0,3.0,4.0,5.0", "{s},{cells}", link="1.00", none="0.000"),
+    "numbers and a footnote": matrix(",,{numbers}", "{n},{s},{cells}") + "Unpublished\n",
     "margin": matrix(",,{names}", ",{s},{cells}"),
     "blanks": matrix(",{names}", "{s},{cells}", none=""),
     "ragged": "\n".join(x.rstrip(",") for x in matrix(",{names}", "{s},{cells}", none="").split()),
@@ -224,6 +227,12 @@ def test_a_column_of_masses_is_not_a_species(tmp_path):
     text = matrix("prey,Body mass (g),{names}", "{s},{g},{cells}")
     reading = read_web(saved(tmp_path, text))
     assert links(reading) == LINKS and masses(reading) == pytest.approx(KILOGRAMS)
+
+
+@pytest.mark.parametrize("food", ["gelatinous masses", "M"])
+def test_a_food_may_be_named_like_a_mass(tmp_path, food):
+    text = matrix("prey,{names}", "{s},{cells}", **TRIMMED).replace("Ulva", food)
+    assert ("Idotea", food) in links(read_web(saved(tmp_path, text)))
 
 
 def test_a_row_of_masses_is_not_a_species(tmp_path):

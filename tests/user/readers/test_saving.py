@@ -159,6 +159,11 @@ def test_encodings_without_a_mark(tmp_path, name, encoding):
     assert name in reading.web.names and noted(reading, "not UTF-8") != ("utf" in encoding)
 
 
+def test_a_name_is_one_species_in_a_file_of_mixed_encodings(tmp_path):
+    content = "predator,prey\nbrême,daphnie\nbrême,gammare\n".encode() + b"brochet,br\xeame\n"
+    assert ("brochet", "brême") in links(read_web(saved(tmp_path, content)))
+
+
 def test_cannibalism_is_kept_on_request_and_separate_webs_are_kept(tmp_path):
     path = saved(tmp_path, PLAIN + "Gadus,Gadus\nAphis,Rosa\n")
     assert set_aside(read_web(path)) == {"self-links": {"Gadus"}}
