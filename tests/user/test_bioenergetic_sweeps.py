@@ -71,7 +71,9 @@ def test_an_invasion_boundary_comes_with_an_honest_error():
 def test_the_generalized_model_with_switching_has_the_eigenvalues_of_the_web():
     equilibria = follow_equilibrium(ten_species(0.5))
     view, branch = generalized_view(equilibria), equilibria.branch
-    leading = branch.eigenvalues[branch.values.argsort(), 0].real
+    leading = pd.Series(branch.eigenvalues[:, 0].real, branch.values)[view.index].to_numpy()
+    growing = (branch.eigenvalues[branch.values.argmin()].real > 0).sum()
+    assert 2 * len(equilibria.hopf_points) == growing == 8
     assert view["switching"].to_numpy() == pytest.approx(leading, abs=1e-9)
     assert view["9"].to_numpy() == pytest.approx((1 + view.index.to_numpy()) * (1 - 1 / 5))
     for shift, kind in {-0.005: "regular", 0.005: "steady"}.items():

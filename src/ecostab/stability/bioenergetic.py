@@ -13,6 +13,8 @@ from ecostab.stability.continuation import Branch, continue_branch
 from ecostab.stability.fixed_points import spectrum
 
 _SETTLING = np.linspace(1500, 3000, 1000)
+_STEPS = (0.02, 0.005, 0.001)
+_VIEWED_POINTS = 40
 
 
 class Equilibria(NamedTuple):
@@ -40,7 +42,18 @@ def follow_equilibrium(model: BioenergeticModel, parameter: str = "q") -> Equili
     formulas = model.as_specific()
     guess = model.trajectory(0.3, np.append(0, _SETTLING))[1:].mean(axis=0)
     span = (0, formulas.parameters[parameter])
-    return Equilibria(model, formulas, continue_branch(formulas, guess, parameter, span, step=0.02))
+    for step in _STEPS:
+        branch = continue_branch(formulas, guess, parameter, span, step=step)
+        if not _misses_a_crossing(branch):
+            break
+    return Equilibria(model, formulas, branch)
+
+
+def _misses_a_crossing(branch: Branch) -> bool:
+    """Two Hopf points within a step hide each other, but change the number of growing modes."""
+    changes = np.flatnonzero(np.diff((branch.eigenvalues.real > 0).sum(axis=1)))
+    found = branch.bifurcations.index
+    return not (np.isin(changes, found) | np.isin(changes + 1, found)).all()
 
 
 def generalized_view(equilibria: Equilibria) -> pd.DataFrame:
@@ -51,7 +64,8 @@ def generalized_view(equilibria: Equilibria) -> pd.DataFrame:
     F, but switching 1. All links share one q, and there are no cannibals.
     """
     model, branch, rows = equilibria.model, equilibria.branch, []
-    for q, state in zip(branch.values, branch.states, strict=True):
+    chosen = np.unique(np.linspace(0, len(branch.values) - 1, _VIEWED_POINTS).astype(int))
+    for q, state in zip(branch.values[chosen], branch.states[chosen], strict=True):
         found = equilibria.formulas.with_parameters(q=q).generalized(state)
         gains = found.elasticities[found.shares > 0].to_numpy()
         to_prey = gains * model.web.eats
@@ -70,7 +84,7 @@ def generalized_view(equilibria: Equilibria) -> pd.DataFrame:
             jacobian = generalized.jacobian(gains.diagonal(), feeding / switching)
             row[name] = spectrum(jacobian)[0].real
         rows.append(row)
-    return pd.DataFrame(rows, index=branch.values).sort_index()
+    return pd.DataFrame(rows, index=branch.values[chosen]).sort_index()
 
 
 def _share(metabolism: pd.Series, model: BioenergeticModel) -> Floats:
