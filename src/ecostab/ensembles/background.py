@@ -71,9 +71,10 @@ class BackgroundEnsemble(Specification):
             yield pressure, background_family(main, webs.members, links, pressure)
 
     def compute(self, chunk: Chunk) -> ChunkResult:
-        table, counted = self.main.compute(chunk)
+        webs = self.main.draw(chunk)
+        table, counted = self.main._judge(chunk, webs)
         routes, columns = Counter(counted), {}
-        for pressure, family in self.jacobians(self.main.draw(chunk)):
+        for pressure, family in self.jacobians(webs):
             verdicts = grid_verdicts(family, *self.main.grid, self.main.tolerance)
             columns[_column(pressure)] = verdicts.stable.sum(axis=(1, 2), dtype="int32")
             routes.update(verdicts.route_counts)

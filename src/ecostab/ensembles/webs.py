@@ -131,7 +131,10 @@ class WebEnsemble(Specification):
         return self.parameters(webs).family()
 
     def compute(self, chunk: Chunk) -> ChunkResult:
-        webs = self.draw(chunk)
+        return self._judge(chunk, self.draw(chunk))
+
+    def _judge(self, chunk: Chunk, webs: DrawnWebs) -> ChunkResult:
+        """The rows of a chunk whose webs are already drawn."""
         family = self.jacobians(webs)
         verdicts = grid_verdicts(family, *self.grid, self.tolerance)
         roles = structure.roles(webs.eats)
