@@ -19,9 +19,9 @@ from ecostab.ensembles.specification import Chunk
 from ecostab.webs.linking import MODELS
 
 
-def our_seconds(specification, workers=1):
+def our_seconds(specification):
     start = perf_counter()
-    compute_ensemble(specification, workers=workers, progress=False)
+    compute_ensemble(specification, workers=1, progress=False)
     return perf_counter() - start
 
 
@@ -54,8 +54,6 @@ def main():
         table.loc["all"] = table.mean()
         table["ratio"] = table["lapack"] / table["ours"]
         print(f"Milliseconds per web of 900 points\n{table.round(3).to_string()}\n")
-    whole = WebEnsemble(model="full", webs=options.webs)
-    print(f"Two workers against one: {our_seconds(whole) / our_seconds(whole, 2):.2f} times")
 
 
 if __name__ == "__main__":
