@@ -13,6 +13,7 @@ import sympy
 from numpy.typing import ArrayLike
 
 from ecostab._checks import Floats, finite_array
+from ecostab._formulas import FUNCTIONS, parse, symbols
 from ecostab.errors import InputError
 from ecostab.generalized.conditions import (
     HopfCondition,
@@ -20,7 +21,6 @@ from ecostab.generalized.conditions import (
     hopf_condition,
 )
 from ecostab.generalized.forms import Derivation, read_form
-from ecostab.specific.formulas import FUNCTIONS, parse, symbols
 
 _NAME = re.compile(r"\b[^\W\d]\w*")
 

@@ -74,12 +74,5 @@ def _sheet_of_tiles(profiles: Floats) -> str:
     tiles[:count] = profiles[:, ::-1]
     sheet = tiles.reshape(rows, _TILES_ACROSS, height, width).swapaxes(1, 2)
     image = io.BytesIO()
-    imsave(
-        image,
-        sheet.reshape(rows * height, -1),
-        cmap=SHADES,
-        vmin=0,
-        vmax=1,
-        metadata={"Software": None},
-    )
+    imsave(image, sheet.reshape(rows * height, -1), cmap=SHADES, vmin=0, vmax=1)
     return "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()

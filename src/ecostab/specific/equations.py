@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import sympy
 
+from ecostab._formulas import Compiled, compile_array, parse, symbols
 from ecostab.errors import InputError
-from ecostab.specific.formulas import Compiled, compile_array, parse, symbols
 from ecostab.specific.program import Program
 
 Processes = Mapping[str, Mapping[str, str]]
