@@ -4,6 +4,7 @@
 #let appendix-state = state("appendix-state", none)
 
 #let part(title) = {
+  place.flush()
   show heading: it => page(header: none, numbering: none, align(center + horizon, text(24pt, accent, it.body)))
   heading(level: 1, numbering: none, title)
 }
@@ -28,6 +29,7 @@
 })
 #show link: set text(accent)
 #show ref: set text(accent)
+#show raw: set par(justify: false)
 #show raw.where(block: true): it => block(width: 100%, fill: luma(246), inset: 7pt, it)
 
 #set heading(numbering: "1.1")
@@ -37,6 +39,7 @@
 #show heading.where(level: 1): set heading(supplement: [Chapter])
 #show heading.where(level: 1): set text(21pt)
 #show heading.where(level: 1): it => {
+  place.flush()
   pagebreak(weak: true)
   counter(math.equation).update(0)
   for kind in ("quarto-float-fig", "quarto-float-tbl") { counter(figure.where(kind: kind)).update(0) }
@@ -58,7 +61,12 @@
   link(place)[#target.supplement~#numbering(pattern, counter(heading).at(place).first(), ..own.at(place))]
 }
 #show figure: set block(width: 100%)
-#show figure: it => block(above: 1.4em, below: 1.4em, it)
+// Pictures float, so that a tall one leaves no half-empty page. Only a long table is broken.
+#show figure: it => if it.kind in (image, "quarto-float-fig") {
+  place(auto, float: true, clearance: 1.6em, it)
+} else {
+  context block(above: 1.4em, below: 1.4em, breakable: measure(it, width: 16cm).height > 8cm, it)
+}
 #show figure.caption: it => block(sticky: it.position == top, align(left, text(9.5pt, it)))
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: "quarto-float-tbl"): set block(breakable: true)

@@ -118,6 +118,7 @@ def tolerance_effect(rates: Tables, tolerance: float) -> Figure:
     effect.set(xlabel="Tolerance", ylabel=r"Mean stability, $\bar P$", ylim=(0, None))
     for panel in (spread, effect):
         panel.set_xscale("log")
+        panel.locator_params("x", numticks=6)
         panel.axvline(tolerance, color=GREY, linewidth=0.7)
     title_panels([spread, effect], ["Decaying points of the base model", "All models"])
     figure.legend(*effect.get_legend_handles_labels(), loc="outside lower center", ncols=5)

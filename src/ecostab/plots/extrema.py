@@ -92,7 +92,7 @@ def _draw_extrema(axes: Axes, diagram: Diagram, species: int) -> None:
     for side, color in enumerate(_SIDES.values()):
         values = extrema[:, species, side]
         q = np.repeat(diagram.runs["q"], values.shape[1])
-        axes.plot(q, values.ravel(), ".", ms=1.6, mew=0, color=color, rasterized=True)
+        axes.plot(q, values.ravel(), ".", ms=2.6, mew=0, color=color, rasterized=True)
     heights, hopf = branch.states[:, species], diagram.equilibria.hopf_points.index
     stable = branch.stable | np.isin(np.arange(len(heights)), hopf[-1:])
     axes.plot(branch.values, np.where(branch.stable, np.nan, heights), "--", color=INK, lw=0.7)

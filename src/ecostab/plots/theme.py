@@ -53,6 +53,7 @@ def set_style() -> None:
             "xtick.labelsize": 8,
             "ytick.labelsize": 8,
             "svg.hashsalt": "ecostab",
+            "figure.constrained_layout.h_pad": 0.06,
             "figure.dpi": 200,
         },
     )
@@ -86,6 +87,8 @@ def solid_panel(figure: Figure, flat: Axes, elevation: float, azimuth: float) ->
     axes.locator_params(nbins=4)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.labelpad = -5
+    axes.zaxis.set_rotate_label(False)  # or it is upside down in half of all views
+    axes.zaxis.label.set_rotation(90)
     return axes
 
 

@@ -1,6 +1,7 @@
 """A notebook's record of what it computed."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any, Generic, TypeVar
 
@@ -61,7 +62,7 @@ class Chapter(Generic[Parameters]):
         return Table(
             {
                 "Claim": Markup(f"`{key}`: {as_markdown(claim.quantity)}"),
-                "Source": claim.source,
+                "Source": re.sub(r" (?=\d)", "\u00a0", claim.source),
                 "Published": claim.printed.replace("-", "−"),
                 "Computed": claim.shown(self._computed[key]),
                 "Verdict": claim.verdict(self._computed[key]),
