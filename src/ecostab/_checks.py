@@ -1,5 +1,6 @@
 """Validation shared by the public functions."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,20 @@ def positive_array(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floa
     if (array <= 0).any():
         raise InputError(f"{name} must be positive, but holds {array.min():g}")
     return array
+
+
+def refuse_unknown(kind: str, names: Iterable[str], known: Iterable[str]) -> None:
+    choices = list(dict.fromkeys(known))
+    for name in names:
+        if name not in choices:
+            raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(choices)}")
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """Names for a message, cut short if there are many."""
+    given = list(names)
+    more = f" and {len(given) - most} more" if len(given) > most else ""
+    return ", ".join(given[:most]) + more or "none"
 
 
 def describe_problems(error: pydantic.ValidationError) -> str:

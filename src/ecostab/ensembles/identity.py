@@ -16,7 +16,7 @@ def _source_hash() -> str:
 
 
 # Equal in two processes only if they run the same code, however it was installed.
-# Taken on import, because the files may change under a session that keeps the old code.
+# Taken on import, because the files may change under a process that keeps the old code.
 CODE_IDENTITY = {
     "ecostab": f"with source hash {_source_hash()}",
     **{name: version(name) for name in ("numba", "numpy", "pandas", "scipy")},

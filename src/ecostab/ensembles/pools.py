@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ecostab._checks import listed
 from ecostab.ensembles.webs import SIZES
 from ecostab.errors import InputError
-from ecostab.readers.names import listed
 from ecostab.readers.species import SpeciesTable, species_table
 from ecostab.webs.linking import LIKELY, MODELS, LinkRules, linkable, named_rules
 from ecostab.webs.species import (

@@ -12,7 +12,7 @@ import pandas as pd
 import sympy
 from numpy.typing import ArrayLike
 
-from ecostab._checks import Floats, finite_array
+from ecostab._checks import Floats, finite_array, refuse_unknown
 from ecostab._formulas import FUNCTIONS, parse, symbols
 from ecostab.errors import InputError
 from ecostab.generalized.conditions import (
@@ -106,7 +106,7 @@ class ProcessModel:
     def jacobian_at(self, /, **values: ArrayLike) -> Floats:
         """The Jacobian at a value of every parameter. Arrays broadcast, and give a stack."""
         names, function = self._compiled
-        _refuse_unknown(values, names)
+        refuse_unknown("parameter", values, names)
         if missing := [name for name in names if name not in values]:
             raise InputError(f"the Jacobian needs a value for {', '.join(missing)}")
         arrays = [finite_array(name, values[name]) for name in names]
@@ -172,7 +172,7 @@ class ProcessModel:
         parts = [sympy.ImmutableMatrix(part) for part in (rates, rows, each)]
         meanings = work.meanings
         for values in self._substitutions:
-            _refuse_unknown(values, list(meanings))
+            refuse_unknown("parameter", values, list(meanings))
             replaced = {name: meanings.pop(name) for name in values}
             for name, value in values.items():
                 for new in sorted(map(str, value.free_symbols)):
@@ -198,8 +198,3 @@ def _expression(name: str, value: object) -> sympy.Expr:
     return expression.xreplace(
         fractions | {x: sympy.Symbol(x.name) for x in expression.free_symbols}
     )
-
-
-def _refuse_unknown(values: Mapping[str, object], names: list[str]) -> None:
-    if unknown := [name for name in values if name not in names]:
-        raise InputError(f"the model has no parameter {unknown[0]}; it has {', '.join(names)}")

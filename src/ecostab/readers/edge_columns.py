@@ -4,10 +4,11 @@ import math
 import re
 from typing import Literal
 
+from ecostab._checks import listed
 from ecostab.errors import InputError
 from ecostab.readers.headings import ROLES, best_column, column_named, mass_rank, role_of, terms
 from ecostab.readers.mass_tables import column_masses
-from ecostab.readers.names import key, listed
+from ecostab.readers.names import key
 from ecostab.readers.network import Mass
 from ecostab.readers.numbers import MARKS, numbers
 from ecostab.readers.sheets import Sheet

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ecostab._checks import listed
 from ecostab.errors import InputError
 from ecostab.readers import edge_columns
 from ecostab.readers.headings import ROLES, best_column, column_named, name_rank, role_of, terms
-from ecostab.readers.names import key, listed
+from ecostab.readers.names import key
 from ecostab.readers.network import Clue, Network, link_matrix, refuse_too_many
 from ecostab.readers.numbers import is_missing, is_number, numbers
 from ecostab.readers.sheets import HEADER_ROWS, Sheet

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from ecostab._checks import listed
 from ecostab.errors import InputError
 from ecostab.readers.edges import bare_edges, headed_edges
 from ecostab.readers.flow_networks import is_pajek, is_scor, pajek_network, scor_network
@@ -10,7 +11,7 @@ from ecostab.readers.graphs import graphml_network
 from ecostab.readers.headings import column_named
 from ecostab.readers.mass_tables import MassTable, find_masses, mass_table, with_headings
 from ecostab.readers.matrices import matrix_network
-from ecostab.readers.names import key, listed
+from ecostab.readers.names import key
 from ecostab.readers.network import Network
 from ecostab.readers.sheets import Sheet, delimited, is_workbook, sheets_in
 from ecostab.readers.text import decode, naming, read_bytes

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from ecostab._checks import Floats
+from ecostab._checks import Floats, listed
 from ecostab.errors import InputError
-from ecostab.readers.names import key, listed, words
+from ecostab.readers.names import key, words
 from ecostab.readers.network import Mass
 from ecostab.readers.units import DEFAULT_UNIT
 from ecostab.webs.foodweb import FoodWeb

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ecostab._checks import Floats
+from ecostab._checks import Floats, listed
 from ecostab.errors import InputError
 from ecostab.readers.headings import is_plain_mass, terms
 from ecostab.readers.mass_tables import column_masses
@@ -12,7 +12,7 @@ from ecostab.readers.matrix_clues import is_globalweb, label_clues
 from ecostab.readers.matrix_labels import in_same_order, loose, row_and_column_names
 from ecostab.readers.matrix_layout import Cells, Layout, find_layout
 from ecostab.readers.matrix_values import cell_values, is_value
-from ecostab.readers.names import key, listed, numbered_repeats
+from ecostab.readers.names import key, numbered_repeats
 from ecostab.readers.network import Clue, Network, link_matrix
 from ecostab.readers.numbers import MARKS, numbers
 from ecostab.readers.sheets import Sheet

@@ -3,10 +3,10 @@
 import re
 from difflib import SequenceMatcher
 
-from ecostab._checks import Floats
+from ecostab._checks import Floats, listed
 from ecostab.errors import InputError
 from ecostab.readers.matrix_layout import Layout
-from ecostab.readers.names import listed, words
+from ecostab.readers.names import words
 
 _NUMBERED = re.compile(r"[VX]?([0-9]{1,9})")
 _NUMBER_AND_NAME = re.compile(r"([0-9]{1,9})[.):]? (.+)")

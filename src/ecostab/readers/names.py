@@ -5,6 +5,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
+from ecostab._checks import listed
+
 _INVISIBLE = re.compile(
     r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
 )
@@ -56,13 +58,6 @@ def cannot_eat(name: str) -> bool:
 def _is_a(kind: re.Pattern[str], name: str) -> bool:
     head = words(re.sub(r"\(.*|\d+", " ", name.replace("_", " ")))
     return bool(kind.fullmatch(head)) and not _ABOUT_FOOD.search(words(name))
-
-
-def listed(names: Iterable[str], most: int = 8) -> str:
-    """Names for a message, cut short if there are many."""
-    given = list(names)
-    more = f" and {len(given) - most} more" if len(given) > most else ""
-    return ", ".join(given[:most]) + more or "none"
 
 
 def similar_names(names: Iterable[str]) -> list[str]:

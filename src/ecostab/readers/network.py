@@ -6,9 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ecostab._checks import Booleans, Floats
+from ecostab._checks import Booleans, Floats, listed
 from ecostab.errors import InputError
-from ecostab.readers.names import listed
 
 MOST_SPECIES = 1000
 # Imports, exports and respiration are nodes of some files, but not species.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ecostab._checks import Booleans, Floats
+from ecostab._checks import Booleans, Floats, listed
 from ecostab.errors import InputError
-from ecostab.readers.names import cannot_eat, is_non_living, is_pseudo_node, key, listed, words
+from ecostab.readers.names import cannot_eat, is_non_living, is_pseudo_node, key, words
 from ecostab.readers.network import Clue, Network, Side
 from ecostab.webs import structure
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ecostab._checks import Booleans, finite_array
+from ecostab._checks import Booleans, finite_array, listed
 from ecostab.errors import InputError
 from ecostab.readers.masses import estimate_masses, join_masses
-from ecostab.readers.names import cannot_eat, is_non_living, is_pseudo_node, listed, similar_names
+from ecostab.readers.names import cannot_eat, is_non_living, is_pseudo_node, similar_names
 from ecostab.readers.network import Network, Side, refuse_too_many
 from ecostab.readers.orientation import orient, with_consumers_in
 from ecostab.webs import structure

@@ -16,8 +16,9 @@ from functools import lru_cache
 
 import pandas as pd
 
+from ecostab._checks import listed
 from ecostab.errors import InputError
-from ecostab.readers.names import listed, tidy
+from ecostab.readers.names import tidy
 from ecostab.readers.network import MOST_SPECIES, refuse_too_many
 from ecostab.readers.text import decode, refuse_too_large
 

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ecostab._checks import listed
 from ecostab._notices import notify
 from ecostab.errors import InputError
 from ecostab.readers.headings import best_column, column_named, name_rank, terms
 from ecostab.readers.mass_tables import column_masses, find_masses, with_headings
-from ecostab.readers.names import key, listed
+from ecostab.readers.names import key
 from ecostab.readers.network import refuse_too_many
 from ecostab.readers.numbers import MARKS, is_missing, is_number, numbers
 from ecostab.readers.sheets import Sheet, frame_sheet, sheets_in

@@ -10,13 +10,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ecostab._checks import finite_array
+from ecostab._checks import finite_array, listed
 from ecostab.errors import InputError
 from ecostab.readers.files import file_masses, file_network, sheet_masses, table_network
 from ecostab.readers.graphs import graph_network
 from ecostab.readers.mass_tables import MassTable, cell_masses
 from ecostab.readers.matrices import MEANINGS, square_network
-from ecostab.readers.names import listed, tidy, words
+from ecostab.readers.names import tidy, words
 from ecostab.readers.network import Clue, Mass, Network, refuse_too_many
 from ecostab.readers.orientation import SIDES
 from ecostab.readers.setting_aside import prepare

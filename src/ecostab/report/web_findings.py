@@ -6,11 +6,11 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
+from ecostab._checks import listed
 from ecostab.analysis import layout
 from ecostab.analysis.resolution import Sweep
 from ecostab.analysis.result import Analysis
 from ecostab.analysis.trials import CANNIBAL_SHARE, FULL
-from ecostab.readers.names import listed
 from ecostab.report.text import listing, number, percent, scientific
 from ecostab.webs.foodweb import FoodWeb
 from ecostab.webs.reading import WebReading

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ecostab._checks import Booleans, Floats, finite_array
+from ecostab._checks import Booleans, Floats, finite_array, refuse_unknown
 from ecostab.errors import InputError
 from ecostab.specific import _bioenergetic
 from ecostab.specific.attractor import Attractor, describe_attractor, watch_times
@@ -95,8 +95,7 @@ class BioenergeticModel:
 
     def with_parameters(self, /, **changes: ArrayLike) -> Self:
         """The same model with some parameters changed."""
-        for name in changes.keys() - self._given.keys():
-            raise InputError(f"unknown parameter {name!r}; choose from {', '.join(self._given)}")
+        refuse_unknown("parameter", changes, self._given)
         return type(self)(self.web, **(self._given | changes))
 
     def flow(self, biomass: ArrayLike) -> Floats:

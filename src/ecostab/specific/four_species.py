@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from ecostab._checks import Checked, Floats, finite_array
+from ecostab._checks import Checked, Floats, finite_array, refuse_unknown
 from ecostab.errors import InputError
 from ecostab.generalized.parameters import Parameters, default_parameters
 from ecostab.specific._four_species import MOST_ROOTS, fill_roots
@@ -150,8 +150,7 @@ class FourSpecies(Checked):
 
     def _settings(self, production: Production, attack: ArrayLike, half: ArrayLike) -> Floats:
         form, capacity, shape, rate = production
-        if form not in FORMS:
-            raise InputError(f"unknown production form {form!r}; choose from {', '.join(FORMS)}")
+        refuse_unknown("production form", [form], FORMS)
         named = {
             "K": capacity,
             "shape": shape,

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ecostab._checks import Floats, finite_array
+from ecostab._checks import Floats, finite_array, refuse_unknown
 from ecostab.errors import InputError
 from ecostab.specific.equations import Equations, Processes
 from ecostab.specific.integrate import TOLERANCE, integrate
@@ -139,10 +139,7 @@ class SpecificModel:
         return f"<SpecificModel: {'; '.join(f'd{v}/dt = {side(v)}' for v in self.variables)}>"
 
     def _position(self, parameter: str) -> int:
-        if parameter not in self._names:
-            raise InputError(
-                f"unknown parameter {parameter!r}; choose from {', '.join(self._names)}"
-            )
+        refuse_unknown("parameter", [parameter], self._names)
         return self._names.index(parameter)
 
     def _states(self, states: ArrayLike) -> Floats:

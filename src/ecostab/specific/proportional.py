@@ -10,6 +10,7 @@ import sympy
 from numpy.typing import ArrayLike
 from sympy.printing.str import StrPrinter
 
+from ecostab._checks import refuse_unknown
 from ecostab.errors import InputError
 from ecostab.specific.equations import Equations
 from ecostab.specific.model import SpecificModel
@@ -69,7 +70,7 @@ class _Formula(StrPrinter):
 @lru_cache(maxsize=32)  # along a branch only the coefficients change, so compile once
 def _template(equations: Equations, parameters: tuple[str, ...], choice: _Choice) -> _Template:
     chosen, variables = dict(choice), equations.variables
-    _refuse_unknown("process", chosen, [process.name for process in equations.processes])
+    refuse_unknown("process", chosen, [process.name for process in equations.processes])
     known = {name: sympy.Symbol(name, real=True) for name in (*variables, *parameters)}
     sides: dict[int, dict[str, dict[str, str]]] = {
         sign: {variable: {} for variable in variables} for sign in (1, -1)
@@ -82,7 +83,7 @@ def _template(equations: Equations, parameters: tuple[str, ...], choice: _Choice
             factors = chosen[name]
             if factors is None:
                 factors = tuple(v for v in variables if rate.has(known[v]))
-            _refuse_unknown("variable", factors, variables)
+            refuse_unknown("variable", factors, variables)
             coefficient = re.sub(r"[^A-Za-z0-9]", "_", f"{variable}_{name}_lin")
             while coefficient in known | coefficients:
                 coefficient += "_"
@@ -103,10 +104,3 @@ def _names(given: Iterable[str]) -> tuple[str, ...]:
     if not all(isinstance(name, str) for name in names):
         raise InputError(f"processes and their variables must be given by name, not as {given!r}")
     return tuple(dict.fromkeys(map(str, names)))
-
-
-def _refuse_unknown(kind: str, names: Iterable[str], known: Iterable[str]) -> None:
-    choices = list(dict.fromkeys(known))
-    for name in names:
-        if name not in choices:
-            raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(choices)}")

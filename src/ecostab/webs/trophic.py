@@ -5,14 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ecostab._checks import Booleans, Floats
+from ecostab._checks import Booleans, Floats, listed
 from ecostab.errors import InputError
 from ecostab.webs import structure
 
 if TYPE_CHECKING:
     from ecostab.webs.foodweb import FoodWeb
-
-_NAMED = 8
 
 
 def trophic_levels(web: "FoodWeb | Booleans") -> Floats:
@@ -30,10 +28,9 @@ def heights(eats: Booleans, names: Sequence[str]) -> Floats:
     eating = structure.has_prey(eats)
     if not (fed := supplied(eats, ~eating)).all():
         starved = [name for name, has_food in zip(names, fed, strict=True) if not has_food]
-        more = f" and {len(starved) - _NAMED} more" * (len(starved) > _NAMED)
         raise InputError(
             "trophic levels need a path to a basal species; none from "
-            f"{', '.join(starved[:_NAMED])}{more}. Their food chains end in a loop that nothing "
+            f"{listed(starved)}. Their food chains end in a loop that nothing "
             "feeds, so a link or a producer is missing"
         )
     links = structure.between_species(eats)
