@@ -4,7 +4,6 @@
 #let appendix-state = state("appendix-state", none)
 
 #let part(title) = {
-  place.flush()
   show heading: it => page(header: none, numbering: none, align(center + horizon, text(24pt, accent, it.body)))
   heading(level: 1, numbering: none, title)
 }
@@ -29,7 +28,7 @@
 })
 #show link: set text(accent)
 #show ref: set text(accent)
-#show raw: set par(justify: false)
+#show raw.where(block: true): set par(justify: false)
 #show raw.where(block: true): it => block(width: 100%, fill: luma(246), inset: 7pt, it)
 
 #set heading(numbering: "1.1")
@@ -39,7 +38,6 @@
 #show heading.where(level: 1): set heading(supplement: [Chapter])
 #show heading.where(level: 1): set text(21pt)
 #show heading.where(level: 1): it => {
-  place.flush()
   pagebreak(weak: true)
   counter(math.equation).update(0)
   for kind in ("quarto-float-fig", "quarto-float-tbl") { counter(figure.where(kind: kind)).update(0) }
