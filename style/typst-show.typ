@@ -65,6 +65,15 @@
 } else {
   context block(above: 1.4em, below: 1.4em, breakable: measure(it, width: 16cm).height > 8cm, it)
 }
+// Quarto wraps each embedded cell in blocks, out of which a picture could not float.
+#let holds-picture(it) = type(it) == content and if it.func() == figure {
+  it.at("kind", default: none) == "quarto-float-fig"
+} else if it.func() == block {
+  holds-picture(it.at("body", default: none))
+} else {
+  it.at("children", default: ()).any(holds-picture)
+}
+#show block: it => if holds-picture(it) { it.body } else { it }
 #show figure.caption: it => block(sticky: it.position == top, align(left, text(9.5pt, it)))
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: "quarto-float-tbl"): set block(breakable: true)
