@@ -11,10 +11,10 @@ from ecostab.analysis.layout import part_of
 from ecostab.analysis.resolution import Sweep
 from ecostab.analysis.trials import Runner, judge
 from ecostab.errors import InputError
-from ecostab.generalized.parameters import row_shares
 from ecostab.readers.names import key
 from ecostab.webs import structure
 from ecostab.webs.foodweb import FoodWeb
+from ecostab.webs.structure import row_shares
 from ecostab.webs.trophic import supplied
 
 Link = tuple[int, int]  # consumer, resource

@@ -11,7 +11,7 @@ from pathlib import Path
 from ecostab._files import write_text
 from ecostab._notices import notify
 from ecostab.book.embedded.edition import build_edition
-from ecostab.book.prepare import Notebooks, fingerprint, prepare
+from ecostab.book.prepare import Notebooks, fingerprints, prepare
 from ecostab.book.project import Project
 from ecostab.ensembles.cache import RECOMPUTE_VARIABLE
 from ecostab.errors import EcostabError
@@ -38,7 +38,7 @@ def recompute_notebooks(project: Project) -> Notebooks:
     After an interruption those are kept, unless a notebook, the library or the data has changed.
     """
     unfinished = project.executed / "recomputing"
-    state = " ".join(fingerprint(project.notebook(name)) for name in project.chapters)
+    state = " ".join(fingerprints(project, project.chapters).values())
     if unfinished.is_file() and unfinished.read_bytes() == state.encode():
         notify("resuming an unfinished recomputation")
         for notebook in project.executed.glob("*.ipynb"):  # a plain build may have made them since

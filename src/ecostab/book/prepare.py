@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import yaml
@@ -60,7 +59,7 @@ def current_notebooks(
     project: Project, chapters: Sequence[str], workers: int | None = None
 ) -> Notebooks:
     """The executed notebooks, each run again only if something that it depends on has changed."""
-    stamps = {name: {"fingerprint": fingerprint(project.notebook(name))} for name in chapters}
+    stamps = {name: {"fingerprint": text} for name, text in fingerprints(project, chapters).items()}
     notebooks = {}
     for name in chapters:
         with suppress(FileNotFoundError, InputError):
@@ -110,13 +109,15 @@ def _needed(project: Project, sources: Iterable[str]) -> list[str]:
     return [name for name in project.chapters if name in used or "scorecard" in used]
 
 
-def fingerprint(notebook: Path) -> str:
-    """A hash of the notebook's cells (so of its parameters), the library and the data."""
-    digest = hashlib.sha256()
-    parts = [cell.source for cell in read_notebook(notebook).cells]
-    digest.update(repr([*parts, *map(version, _LIBRARIES)]).encode())
+def fingerprints(project: Project, chapters: Sequence[str]) -> dict[str, str]:
+    """A hash of each notebook's cells (so of its parameters), the library and the data."""
+    shared = hashlib.sha256(repr([*map(version, _LIBRARIES)]).encode())
     # The registry stands for the ensembles, whose hashes it holds.
     library = [path for kind in ("py", "html") for path in PACKAGE.rglob(f"*.{kind}")]
     for path in sorted([*library, *data_folder().rglob("*.csv"), data_folder() / "registry.txt"]):
-        digest.update(hashlib.sha256(path.read_bytes()).digest())
-    return digest.hexdigest()
+        shared.update(hashlib.sha256(path.read_bytes()).digest())
+    hashes = {}
+    for name in chapters:
+        cells = [cell.source for cell in read_notebook(project.notebook(name)).cells]
+        hashes[name] = hashlib.sha256(shared.digest() + repr(cells).encode()).hexdigest()
+    return hashes

@@ -18,10 +18,14 @@ def sample_mean(values: pd.Series) -> Estimate:
     return Estimate(float(values.mean()), float(values.astype(float).sem()))
 
 
-def by_size(table: pd.DataFrame, column: str = "stability") -> pd.DataFrame:
-    """The mean, its standard error and the count, at each web size."""
-    groups = table[column].astype(float).groupby(table["size"])
+def mean_by(table: pd.DataFrame, by: str, column: str) -> pd.DataFrame:
+    """The mean of a column, its standard error and the count, at each value of another."""
+    groups = table[column].astype(float).groupby(table[by])
     return groups.agg(mean="mean", error="sem", count="count")
+
+
+def by_size(table: pd.DataFrame, column: str = "stability") -> pd.DataFrame:
+    return mean_by(table, "size", column)
 
 
 def weighted_sum(curve: pd.DataFrame, weights: np.ndarray) -> Estimate:

@@ -29,10 +29,6 @@ class Fit(NamedTuple):
     explained: float
 
 
-def mean_by(table: pd.DataFrame, by: str, column: str = "persistence") -> pd.DataFrame:
-    return table.groupby(by)[column].agg(mean="mean", error="sem")
-
-
 def difference(first: pd.Series, second: pd.Series) -> Estimate:
     """The first mean less the second, for independent samples."""
     one, other = sample_mean(first), sample_mean(second)

@@ -11,9 +11,9 @@ from ecostab.generalized.parameters import (
     Parameters,
     allometric_turnover,
     default_parameters,
-    row_shares,
 )
 from ecostab.webs.foodweb import FoodWeb
+from ecostab.webs.structure import row_shares
 
 
 class GeneralizedModel:

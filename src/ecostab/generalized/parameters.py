@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ecostab._checks import Booleans, Floats
 from ecostab.generalized._jacobian import fill_jacobians
 from ecostab.webs import structure
+from ecostab.webs.structure import row_shares
 
 TURNOVER_EXPONENT = -0.3
 MORTALITY = 1.6
@@ -54,11 +55,6 @@ class Parameters(NamedTuple):
         constant = self.jacobians(0, 0)
         per_production = np.diagonal(self.jacobians(1, 0) - constant, axis1=1, axis2=2)
         return JacobianFamily(constant, per_production.copy(), self.jacobians(0, 1) - constant)
-
-
-def row_shares(weights: Floats) -> Floats:
-    total = weights.sum(axis=-1, keepdims=True)
-    return np.ascontiguousarray(weights / np.where(total > 0, total, 1))
 
 
 def allometric_turnover(masses: Floats) -> Floats:

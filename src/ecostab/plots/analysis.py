@@ -15,6 +15,7 @@ from ecostab._checks import Booleans, Floats
 from ecostab.analysis.result import Analysis
 from ecostab.plots.theme import BLUE, GREY, INK, LABELS, ORANGE, literal, panels, title_panels
 from ecostab.plots.webs import ROLE_STYLES, STATES, mark_bifurcations, role_legend, spread_across
+from ecostab.readers.names import printable
 from ecostab.webs.structure import between_species
 
 _NAMED_ROW = 7  # species side by side whose names still fit
@@ -154,8 +155,8 @@ def _untangled(level: Floats, eats: Booleans) -> Floats:
 
 
 def _short(name: str) -> str:
-    printable = "".join(letter if letter.isprintable() else " " for letter in name)
-    return printable if len(printable) <= 28 else printable[:27] + "…"
+    shown = printable(name)
+    return shown if len(shown) <= 28 else shown[:27] + "…"
 
 
 def _label(axes: Axes, text: str, place: Floats, clearance: float) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ecostab.ensembles.estimates import mean_by
 from ecostab.plots.extrema import Q_LABEL
 from ecostab.plots.theme import (
     BLUE,
@@ -18,6 +19,7 @@ from ecostab.plots.theme import (
     ORANGE,
     RED,
     draw_curve,
+    legend_below,
     panels,
     title_panels,
 )
@@ -91,7 +93,7 @@ def invasion_rates(curves: Mapping[str, tuple[pd.DataFrame, int]]) -> Figure:
     figure, (axes,) = panels(height=3)
     axes.axhline(0, color=INK, lw=0.6)
     for (label, (table, species)), color, line in zip(curves.items(), _COLOURS, cycle(LINES)):
-        curve = table.groupby("q")[f"rate_{species}"].agg(mean="mean", error="sem")
+        curve = mean_by(table, "q", f"rate_{species}")
         draw_curve(axes, curve, label, color, line)
     axes.set(xlabel=Q_LABEL, ylabel="Invasion rate, per unit of time")
     axes.legend()
@@ -115,6 +117,6 @@ def generalized_views(views: Mapping[str, pd.DataFrame]) -> Figure:
         lower.plot(view["passive"], "--", color=ORANGE, label="Passive switching, the same $F$")
         upper.set_ylabel(LABELS["feeding"])
         lower.set(xlabel=Q_LABEL, ylabel=r"Leading real part, Re $\lambda$")
-    figure.legend(*lower.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    legend_below(figure, lower)
     title_panels(axes, [*views, *views])
     return figure

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ecostab._checks import Booleans
-from ecostab.ensembles.persistence_effects import mean_by
+from ecostab.ensembles.estimates import mean_by
 from ecostab.plots.theme import (
     BLUE,
     GREEN,
@@ -20,6 +20,7 @@ from ecostab.plots.theme import (
     ORANGE,
     PURPLE,
     draw_curve,
+    legend_below,
     panels,
     title_panels,
 )
@@ -51,7 +52,9 @@ def size_and_connectance(grids: Mapping[str, pd.DataFrame]) -> Figure:
     figure, axes = panels(1, len(grids), height=2.9, share=True)
     for panel, table in zip(axes, grids.values(), strict=True):
         for (size, rows), color, line in zip(table.groupby("size"), _COLORS, LINES, strict=True):
-            draw_means(panel, mean_by(rows, "connectance"), f"$S$ = {size}", color, line)
+            draw_means(
+                panel, mean_by(rows, "connectance", "persistence"), f"$S$ = {size}", color, line
+            )
         panel.set(xlabel="Connectance, $C$", xticks=table["connectance"].unique())
     axes[0].set(ylabel=_PERSISTENCE, ylim=(0, None))
     title_panels(axes, list(grids))
@@ -98,8 +101,3 @@ def _draw_models(
 def draw_means(axes: Axes, curve: pd.DataFrame, label: str, color: object, line: str) -> None:
     draw_curve(axes, curve, label, color, line)
     axes.lines[-1].set(marker="o", markersize=2.5, label=label)
-
-
-def legend_below(figure: Figure, axes: Axes) -> None:
-    handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=len(labels))

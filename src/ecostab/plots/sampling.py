@@ -8,7 +8,17 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ecostab.ensembles.web_correlations import SampledWebs
-from ecostab.plots.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, panels, title_panels
+from ecostab.plots.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    legend_below,
+    panels,
+    title_panels,
+)
 
 # The symbol of each parameter of intraguild predation, and its meaning.
 OMNIVORY = {
@@ -50,7 +60,7 @@ def omnivory_correlations(readings: Mapping[str, Mapping[str, pd.Series]]) -> Fi
     axes[0].set_yticks(range(len(OMNIVORY)), [_label(name) for name in OMNIVORY])
     axes[0].invert_yaxis()
     title_panels(axes, list(readings))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    legend_below(figure, axes[0])
     return figure
 
 
@@ -65,7 +75,7 @@ def omnivory_outcomes(outcomes: pd.DataFrame) -> Figure:
         panel.tick_params(labelbottom=True)
     for panel in axes[::4]:
         panel.set_ylabel("Share of samples")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    legend_below(figure, axes[0])
     return figure
 
 

@@ -111,3 +111,8 @@ def draw_curve(
     spread = INTERVAL * np.nan_to_num(curve["error"].to_numpy())
     axes.plot(x, mean, label=literal(label), color=color, linestyle=linestyle)
     axes.fill_between(x, mean - spread, mean + spread, color=color, alpha=0.22, linewidth=0)
+
+
+def legend_below(figure: Figure, axes: Axes) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=len(labels))

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from scipy.stats import binomtest
 
 from ecostab._checks import Floats
-from ecostab.ensembles.persistence_effects import mean_by
-from ecostab.plots.persistence import draw_means, legend_below
-from ecostab.plots.theme import BLUE, ORANGE, panels, title_panels
+from ecostab.ensembles.estimates import mean_by
+from ecostab.plots.persistence import draw_means
+from ecostab.plots.theme import BLUE, ORANGE, legend_below, panels, title_panels
 from ecostab.specific.wetland import BIRDS, HERBIVORES, PRESENT
 
 _MOBILE, _RESIDENT = (BLUE, "-"), (ORANGE, "--")

@@ -32,6 +32,11 @@ def tidy(text: object) -> str:
     return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(text))).split())
 
 
+def printable(text: str) -> str:
+    """With a space for each character that could steer a terminal or break a drawing."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def key(name: str) -> str:
     """Equal for names that differ only in letter case or spacing."""
     return tidy(unicodedata.normalize("NFKC", name).replace("_", " ").replace("’", "'")).casefold()

@@ -69,10 +69,7 @@ def prepare(
         notes.append(f"Dead matter has no body, but the mass given for {listed(weighed)} was used.")
     names, masses, flows = names[~isolated], masses[~isolated], flows[np.ix_(~isolated, ~isolated)]
 
-    diet = None
-    if weighted:
-        eaten = flows.sum(axis=1, keepdims=True)
-        diet = finite_array("diet", flows / np.where(eaten > 0, eaten, 1))
+    diet = finite_array("diet", structure.row_shares(flows)) if weighted else None
     filled, rule = estimate_masses(FoodWeb(flows > 0, names=names, weights=diet), masses)
     return WebReading(
         web=FoodWeb(flows > 0, filled, names=names, weights=diet),

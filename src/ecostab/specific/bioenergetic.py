@@ -11,7 +11,7 @@ from ecostab.specific import _bioenergetic
 from ecostab.specific.attractor import Attractor, describe_attractor, watch_times
 from ecostab.specific.integrate import TINY, TOLERANCE, System, integrate
 from ecostab.webs.foodweb import FoodWeb
-from ecostab.webs.structure import has_prey
+from ecostab.webs.structure import has_prey, row_shares
 
 if TYPE_CHECKING:
     from ecostab.specific.model import SpecificModel
@@ -85,8 +85,7 @@ class BioenergeticModel:
     @property
     def preferences(self) -> Floats:
         """α, laid out like `web.eats`."""
-        totals = self.web.weights.sum(axis=1, keepdims=True)
-        return np.asarray(self.web.weights / np.where(totals > 0, totals, 1))
+        return row_shares(self.web.weights)
 
     @property
     def parameters(self) -> dict[str, Floats]:

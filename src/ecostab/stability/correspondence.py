@@ -9,6 +9,7 @@ from ecostab._checks import Floats
 from ecostab.generalized.examples import intraguild_predation
 from ecostab.specific.model import SpecificModel
 from ecostab.specific.textbook import rosenzweig_macarthur
+from ecostab.stability.along import places
 from ecostab.stability.continuation import Branch, continue_branch
 
 _TRACE = 1e-9  # stands for zero, at which a population has no turnover rate
@@ -43,9 +44,9 @@ def mapped_branch(model: SpecificModel, branch: Branch) -> pd.DataFrame:
     """A row per point: `value`, `stable`, the `kind` of any bifurcation, the variables, and the
     generalized parameters."""
     rows = [
-        dict(zip(model.variables, state, strict=True))
-        | named_parameters(model.with_parameters(**{branch.parameter: value}), state)
-        for value, state in zip(branch.values, branch.states, strict=True)
+        dict(zip(model.variables, place.state, strict=True))
+        | named_parameters(place.model, place.state)
+        for place in places(model, branch)
     ]
     kinds = branch.bifurcations["kind"]
     return pd.DataFrame(rows).assign(value=branch.values, stable=branch.stable, kind=kinds)

@@ -31,6 +31,12 @@ def roles(eats: Booleans) -> dict[str, Booleans]:
     }
 
 
+def row_shares(weights: Floats | Booleans) -> Floats:
+    """Each row scaled to sum to 1, unless it is empty."""
+    total = weights.sum(axis=-1, keepdims=True)
+    return np.ascontiguousarray(weights / np.where(total > 0, total, 1))
+
+
 def connectance(links: ArrayLike, size: ArrayLike) -> Floats:
     """C = L / (N (N − 1)); NaN for a single species."""
     species = np.asarray(size, dtype=float)

@@ -33,8 +33,7 @@ def heights(eats: Booleans, names: Sequence[str]) -> Floats:
             f"{listed(starved)}. Their food chains end in a loop that nothing "
             "feeds, so a link or a producer is missing"
         )
-    links = structure.between_species(eats)
-    diet = links / np.maximum(links.sum(axis=1, keepdims=True), 1)
+    diet = structure.row_shares(structure.between_species(eats))
     return np.linalg.solve(np.eye(len(eats)) - diet, eating.astype(float))
 
 

@@ -88,18 +88,16 @@ def run(options: argparse.Namespace) -> None:
 
 def _notify(lines: list[str]) -> None:
     from ecostab._notices import notify
+    from ecostab.readers.names import printable
 
     for line in lines:
-        notify(_printable(line))
+        notify(printable(line))
 
 
 def _show(heading: str, lines: list[str]) -> None:
+    from ecostab.readers.names import printable
+
     if lines:
-        wrapped = [_WRAPPER.fill(_printable(line)) for line in lines]
+        wrapped = [_WRAPPER.fill(printable(line)) for line in lines]
         text, encoding = "\n".join([heading, *wrapped, ""]), sys.stdout.encoding or "utf-8"
         print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
-
-
-def _printable(line: str) -> str:
-    """A name must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in line)
