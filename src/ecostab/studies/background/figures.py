@@ -112,7 +112,7 @@ def lifted_eigenvalue(lifted: pd.DataFrame, regular: pd.DataFrame, tolerance: fl
 
     times = axes.secondary_yaxis("right", functions=(reciprocal, reciprocal))
     times.set_ylabel("Recovery time (lifetimes of a 1 kg animal)")
-    axes.legend(loc="lower right")
+    legend_below(figure, axes)
     return figure
 
 

@@ -223,6 +223,8 @@ def allee_surfaces(cells: int = 150) -> Figure:
         solid.plot_surface(loss + gap, 1 + 1 / gap, loss, color=color, linewidth=0)
     solid.set(xlabel="$p_1$", ylabel="$p_2$", zlabel="$l$", xlim=(low, high), ylim=(low, high))
     solid.set(xticks=[low, 0, high], yticks=[low, 0, high], zticks=[0, 1])
+    solid.zaxis.labelpad = -12  # or it reads as part of the next panel's label
+    solid.zaxis.label.set_rotation(0)
 
     centres = midpoints(low, high, cells)
     first, second = np.meshgrid(centres, centres)
@@ -235,7 +237,7 @@ def allee_surfaces(cells: int = 150) -> Figure:
         panel.plot([low, 1, 1], [1, 1, low], ":", color=INK)
         panel.set(xticks=[low, 0, high], yticks=[low, 0, high])
         panel.set(xlabel="Production of 1, $p_1$", ylabel="Production of 2, $p_2$")
-    title_panels([solid, *slices], ["Zero eigenvalue", "l = 0", "l = 1"])
+    title_panels([solid, *slices], ["Zero eigenvalue", "Saturated loss", "Linear loss"])
     _shade_legend(figure, _KINDS)
     return figure
 

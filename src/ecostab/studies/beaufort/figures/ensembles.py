@@ -128,7 +128,7 @@ def tolerance_effect(rates: Tables, tolerance: float) -> Figure:
     for model, sample in rates.items():
         curve = stability_by_tolerance(sample, np.geomspace(_SMALLEST_RATE, 0.1, 35))
         draw_curve(effect, curve, MODEL_NAMES[model], *MODEL_STYLES[model])
-    effect.set(xlabel="Tolerance", ylabel=r"Mean stability, $\bar P$", ylim=(0, None))
+    effect.set(xlabel="Tolerance", ylabel=LABELS["mean"], ylim=(0, None))
     for panel in (spread, effect):
         panel.set_xscale("log")
         panel.locator_params("x", numticks=6)

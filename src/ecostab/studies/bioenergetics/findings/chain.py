@@ -101,6 +101,7 @@ def _record_lower(chapter: Chapter, lower: Diagram) -> None:
         cycles_split_first=if_long(chapter, seen(early, runs)),
     )
     chapter.values(lower_returns=number(returns.value, 3), lower_splits=number(splits, 3))
+    chapter.values(lower_bound=number(bound, 1))
 
 
 def _return_of_chaos(chaos: pd.Series) -> float:

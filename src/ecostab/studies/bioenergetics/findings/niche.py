@@ -73,7 +73,7 @@ def route_table(table: pd.DataFrame) -> Table:
         "All drawn": {"Rests at q = 0.5 under some rates": _rested(table)},
         "Those that rest": {
             "Ceases to rest": webs["unrest"].notna(),
-            f"Ceases to at a q from {low} to {high}": onset.between(low, high),
+            f"Ceases to rest at a q from {low} to {high}": onset.between(low, high),
             "Oscillates": webs["oscillates"],
             "Turns chaotic": webs["chaos"],
             "Loses a species": webs["loses"],

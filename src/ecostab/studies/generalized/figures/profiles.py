@@ -12,6 +12,7 @@ from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
 
 from ecostab._checks import Booleans, Floats
+from ecostab._text import scientific
 from ecostab.ensembles.result import Ensemble
 from ecostab.plots import theme
 from ecostab.plots.theme import BLUE, GREEN, GREY, INK, LABELS, ORANGE, RED, panels, title_panels
@@ -163,7 +164,8 @@ def stability_flips(
         norm = TwoSlopeNorm(0, min(least, -1e-12), max(most, 1e-12))
         image = show_profile(axes[-1], rate_change, 1, cmap="vlag", norm=norm, vmin=None, vmax=None)
         label = r"Change in $\max\ \mathrm{Re}\ \lambda$"
-        figure.colorbar(image, label=label, ticks=[least, 0, most], format="%.2g")
+        bar = figure.colorbar(image, label=label)
+        bar.set_ticks([least, 0, most], labels=[scientific(end) for end in (least, 0, most)])
     for panel in axes:
         panel.label_outer()
     title_panels(axes, [*pairs, "Leading eigenvalue"][:count])
