@@ -1,9 +1,12 @@
 """The cache of machine code. Each call of `kernel` stands for a new process."""
 
 import errno
+import sys
 from pathlib import Path
 
+import numba
 import pytest
+from numba.core.caching import Cache, IndexDataCacheFile
 
 from ecostab._compile import kernel
 
@@ -43,3 +46,36 @@ def test_a_full_disk_does_not_stop_a_kernel(tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", full_disk)
     assert loads_from_cache(3) == 0
     assert not any(path.is_file() for path in tmp_path.rglob("*"))
+
+
+def lose_a_module(monkeypatch):
+    monkeypatch.setitem(sys.modules, "numba.core.serialize", None)
+
+
+def rename_an_attribute(monkeypatch):
+    def renamed(self, function, create=Cache.__init__):
+        create(self, function)
+        self._impl.locator.get_source_stamp = None
+
+    monkeypatch.setattr(Cache, "__init__", renamed)
+
+
+def call_a_new_method(monkeypatch):
+    for name in ("load_overload", "save_overload"):
+        monkeypatch.setattr(Cache, name, after_new_method(getattr(Cache, name)))
+    monkeypatch.setattr(IndexDataCacheFile, "prepare", lambda self: None, raising=False)
+
+
+def after_new_method(method):
+    return lambda self, *arguments: self._cache_file.prepare() or method(self, *arguments)
+
+
+@pytest.mark.parametrize("change", [lose_a_module, rename_an_attribute, call_a_new_method])
+def test_the_ordinary_cache_takes_over_if_numba_changes_its_internals(
+    change, tmp_path, monkeypatch
+):
+    numba.njit(half)(1)  # so that numba has imported all that it needs
+    change(monkeypatch)
+    assert loads_from_cache(3) == 0
+    assert loads_from_cache(3) == 1
+    assert {path.suffix for path in tmp_path.rglob("*.*")} == {".nbi", ".nbc"}
