@@ -17,9 +17,9 @@ class _Layout(NamedTuple):
     page: int
     row_count: int  # its place in a data page, just before the rows' offsets
     table: str  # rows, variable columns, columns, indexes, and the map of pages
-    index: int
+    index_size: int
     column: str  # kind, number, variable place, scale, flags, fixed offset, length
-    count: str
+    counter: str
 
 
 class _Column(NamedTuple):
@@ -72,7 +72,7 @@ class _Database:
     def rows(self, page: int) -> list[dict[str, Any]]:
         definition, layout = self._definition(page), self._layout
         expected, variable, count, indexes, page_map = struct.unpack_from(layout.table, definition)
-        start = struct.calcsize(layout.table) + indexes * layout.index
+        start = struct.calcsize(layout.table) + indexes * layout.index_size
         columns = sorted(self._columns(definition, start, count), key=lambda c: c.number)
         rows = [self._row(record, columns, variable) for record in self._records(page, page_map)]
         if len(rows) < expected and page != _CATALOGUE:
@@ -101,10 +101,10 @@ class _Database:
         return b"".join(parts)
 
     def _columns(self, definition: bytes, start: int, count: int) -> Iterator[_Column]:
-        size, prefix = struct.calcsize(self._layout.column), struct.calcsize(self._layout.count)
+        size, prefix = struct.calcsize(self._layout.column), struct.calcsize(self._layout.counter)
         at = start + count * size
         for i in range(count):
-            (length,) = struct.unpack_from(self._layout.count, definition, at)
+            (length,) = struct.unpack_from(self._layout.counter, definition, at)
             name, at = self._text(definition[at + prefix :][:length]), at + prefix + length
             yield _Column(
                 name, *struct.unpack_from(self._layout.column, definition, start + i * size)
@@ -149,9 +149,9 @@ class _Database:
 
     def _row(self, record: bytes, columns: list[_Column], variable: int) -> dict[str, Any]:
         self._spend(4 * len(columns))
-        (stored,) = struct.unpack_from(self._layout.count, record)
+        (stored,) = struct.unpack_from(self._layout.counter, record)
         end = len(record) - (stored + 7) // 8
-        present, first = _whole(record[end:]), struct.calcsize(self._layout.count)
+        present, first = _whole(record[end:]), struct.calcsize(self._layout.counter)
         if end < first:
             raise _DamagedError
         offsets = self._offsets(record, end) if variable else [end]
