@@ -3,7 +3,7 @@ quarto-required: ">=1.9"
 project:
   type: book
   pre-render: _prerender.py
-  resources: notebooks/*.ipynb
+  resources: /notebooks/*.ipynb # without the slash, every folder of that name, even in .venv
 
 book:
   title: The Stability of Food Webs

@@ -7,7 +7,7 @@ from pathlib import Path
 import platformdirs
 
 PACKAGE = Path(__file__).resolve().parent
-_OWN_DATA = ("beaufort_species.csv", "registry.txt")
+_OWN_DATA = ("beaufort_species.csv", "beaufort_newcomers.csv", "registry.txt")
 
 
 def bundled_project() -> Path:
@@ -22,20 +22,26 @@ def enclosing_project() -> Path | None:
         for folder in (Path.cwd(), *Path.cwd().parents):
             if (folder / "_quarto.yml").is_file() and (folder / "notebooks").is_dir():
                 return folder
+            # A copy that has lost one of those is still the user's, and must say what it lacks.
+            if (folder / "_prerender.py").is_file() and _has_own_data(folder):
+                return folder
     return None
 
 
 def data_folder() -> Path:
     """A copy that `ecostab init` made has its own data, so that edits to it take effect."""
     project = enclosing_project()
-    # Another Quarto project may well have notebooks and data, but not both of these.
-    if project and all((project / "data" / name).is_file() for name in _OWN_DATA):
-        return project / "data"
-    return bundled_project() / "data"
+    return (project if project and _has_own_data(project) else bundled_project()) / "data"
+
+
+def _has_own_data(project: Path) -> bool:
+    """Another Quarto project may have one of these, and a copy of ours may have lost one."""
+    return sum((project / "data" / name).is_file() for name in _OWN_DATA) > 1
 
 
 def cache_folder() -> Path:
-    chosen = os.environ.get("ECOSTAB_CACHE")
-    return (
-        Path(chosen).expanduser().resolve() if chosen else platformdirs.user_cache_path("ecostab")
-    )
+    if not (chosen := os.environ.get("ECOSTAB_CACHE")):
+        return platformdirs.user_cache_path("ecostab")
+    with suppress(RuntimeError):  # as in a shell, ~name is a plain name if there is no such user
+        return Path(chosen).expanduser().resolve()
+    return Path(chosen).absolute()

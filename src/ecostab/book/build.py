@@ -31,6 +31,7 @@ def build_book(
 
 
 def _build(project: Project, to: str | None, recompute: bool) -> list[Path]:
+    files = {"html": "index.html", "pdf": project.pdf_name}
     notebooks = recompute_notebooks(project) if recompute else prepare(project, project.pages)
     formats = [to] if to else list(FORMATS)
     try:
@@ -41,7 +42,6 @@ def _build(project: Project, to: str | None, recompute: bool) -> list[Path]:
     else:
         notify("rendering with Quarto")
         quarto.render(program, project.root, to and FORMATS[to])
-    files = {"html": "index.html", "pdf": f"{project.settings['book']['output-file']}.pdf"}
     return [project.output / files[name] for name in formats]
 
 

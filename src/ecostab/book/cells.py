@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import yaml
@@ -27,6 +28,16 @@ class Exhibit(NamedTuple):
     code: str
 
 
+def embedded(notebooks: Mapping[str, NotebookNode], chapter: str, label: str, path: str) -> Exhibit:
+    """What the page at `path` embeds."""
+    if chapter not in notebooks:
+        raise InputError(f"{path} needs notebooks/{chapter}.ipynb, which is missing or was not run")
+    try:
+        return exhibit(notebooks[chapter], label)
+    except InputError as error:
+        raise InputError(f"{path}, from notebooks/{chapter}.ipynb: {error}") from None
+
+
 def exhibit(notebook: NotebookNode, label: str) -> Exhibit:
     kind = label.partition("-")[0]
     for cell in notebook.cells:
@@ -35,14 +46,17 @@ def exhibit(notebook: NotebookNode, label: str) -> Exhibit:
             options = yaml.safe_load("\n".join(lines)) or {}
         except yaml.YAMLError as error:
             raise InputError(f"a cell's #| options are not valid YAML: {error}") from None
+        if not isinstance(options, dict):
+            raise InputError(f"a cell's #| options must be NAME: VALUE, not {options!r}")
         if options.get("label") != label or kind not in _OUTPUT_TYPES:
             continue
-        outputs = [output.get("data", {}).get(_OUTPUT_TYPES[kind]) for output in cell.outputs]
+        shown = cell.get("outputs", [])
+        outputs = [output.get("data", {}).get(_OUTPUT_TYPES[kind]) for output in shown]
         if len(outputs) != 1 or not outputs[0]:
             raise InputError(f"the cell {label} must have one output, of {_OUTPUT_TYPES[kind]}")
         for option in ("fig-cap", "fig-alt") if kind == "fig" else ("tbl-cap",):
-            if not options.get(option):
-                raise InputError(f"the cell {label} needs the option {option}")
+            if not (options.get(option) and isinstance(options[option], str)):
+                raise InputError(f"the cell {label} needs the option {option}, with text")
         data = cell.outputs[0].data
         explorable = data.get("text/html") or data.get(_EXPLORABLE_TYPE, "")
         caption, alt = options[f"{kind}-cap"], options.get("fig-alt", "")

@@ -3,41 +3,39 @@
 import logging
 import sys
 import tempfile
+import threading
+import time
+from collections import deque
 from collections.abc import Generator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import closing
 from pathlib import Path
 from typing import Any, TypeVar
 
 import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from ecostab._notices import notify
 from ecostab._parallel import worker_count
 from ecostab.book.cells import forget_alt_texts
-from ecostab.book.notebook import changed_parameters
+from ecostab.book.kernel import Kernel
+from ecostab.book.notebook import changed_parameters, read_notebook
 from ecostab.chapter.parameters import spelt
 from ecostab.errors import EcostabError, InputError
 
 Key = TypeVar("Key")
 
-
-class _ThisPython(AsyncKernelManager):
-    """Passes over installed kernels, since "python3" may belong to another environment."""
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
-
-    def kill(self) -> None:
-        if process := getattr(self.provisioner, "process", None):
-            process.kill()
+_GLANCE = 0.25  # seconds between looks at the kernels; Windows sees Ctrl-C only then
+_STOP_SECONDS = 10
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_REMEDY = "`pip install --upgrade ipykernel jupyter-client nbclient pyzmq` may help"
 
 
 def execute(path: Path, parameters: Mapping[str, Any] | None = None) -> NotebookNode:
     """The executed notebook. Its progress bars go to our standard error."""
-    return _execute(path, parameters or {}, _ThisPython)
+    with closing(execute_all({path: (path, parameters or {})})) as finished:
+        return next(finished)[1]
 
 
 def execute_all(
@@ -45,65 +43,95 @@ def execute_all(
 ) -> Generator[tuple[Key, NotebookNode], None, None]:
     """Run notebooks with their parameters, several at a time, and yield each as it ends.
 
-    A failure or interrupt stops the rest.
+    A failure, an interrupt or a silent kernel stops the rest.
     """
-    started: list[_ThisPython] = []
-
-    class Tracked(_ThisPython):
-        def __init__(self, **options: Any) -> None:
-            super().__init__(**options)
-            started.append(self)
-
-    def run(key: Key) -> tuple[Key, NotebookNode]:
-        path, parameters = jobs[key]
-        notify(f"running {path.name}" + (f" with {spelt(parameters)}" if parameters else ""))
-        return key, _execute(path, parameters, Tracked)
-
-    executor = ThreadPoolExecutor(worker_count(workers))
-    futures = [executor.submit(run, key) for key in jobs]
+    waiting, most = deque(jobs), worker_count(workers)
+    running: dict[Future[NotebookNode], tuple[Key, Kernel]] = {}
     try:
-        for future in as_completed(futures):
-            yield future.result()
+        while waiting or running:
+            while waiting and len(running) < most:
+                key, kernel, outcome = waiting.popleft(), Kernel(), Future[NotebookNode]()
+                running[outcome] = key, kernel
+                _start(*jobs[key], kernel, outcome)
+            for outcome in wait(running, _GLANCE, FIRST_COMPLETED).done:
+                notebook = outcome.result()
+                yield running.pop(outcome)[0], notebook
+            # Counting glances, not the clock, forgives a sleeping laptop or a suspended job.
+            for key, kernel in running.values():
+                if kernel.is_silent(_GLANCE):
+                    fault = "stopped answering" if kernel.has_started else "never answered"
+                    raise EcostabError(f"the kernel of {jobs[key][0].name} {fault}; {_REMEDY}")
     finally:
-        executor.shutdown(wait=False, cancel_futures=True)
-        # Again and again, because a thread may be about to start its kernel.
-        while wait([future for future in futures if not future.cancelled()], 0.2).not_done:
-            for kernel in started:
-                kernel.kill()
+        _stop({outcome: kernel for outcome, (_, kernel) in running.items()})
 
 
-def _execute(path: Path, parameters: Mapping[str, Any], manager: type[_ThisPython]) -> NotebookNode:
-    checked = changed_parameters(path, parameters)
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with tempfile.TemporaryDirectory() as scratch:
+def _start(
+    path: Path, parameters: Mapping[str, Any], kernel: Kernel, outcome: Future[NotebookNode]
+) -> None:
+    def run() -> None:
         try:
+            outcome.set_result(_execute(path, parameters, kernel))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    notify(f"running {path.name}" + (f" with {spelt(parameters)}" if parameters else ""))
+    # A daemon, so that a client that hangs cannot keep the command from ending.
+    threading.Thread(target=run, daemon=True).start()
+
+
+def _stop(kernels: Mapping[Future[NotebookNode], Kernel]) -> None:
+    """Again and again, because a thread may be about to start its kernel."""
+    deadline, ended = time.monotonic() + _STOP_SECONDS, False
+    while not ended:
+        ended = not wait(kernels, 0.05).not_done or time.monotonic() > deadline
+        for kernel in kernels.values():
+            kernel.kill()
+
+
+def _execute(path: Path, parameters: Mapping[str, Any], kernel: Kernel) -> NotebookNode:
+    checked, source = changed_parameters(path, parameters), read_notebook(path)
+    source.metadata["kernelspec"] = _KERNEL | source.metadata.get("kernelspec", {})
+    source.metadata.pop("papermill", None)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with tempfile.TemporaryFile() as log:
+        try:
+            # Papermill is given no path, in which it would take braces for a template.
             notebook = papermill.execute_notebook(
-                path,
-                Path(scratch) / path.name,
+                source,
+                None,
                 checked,
-                kernel_name="python3",
-                kernel_manager_class=manager,
-                extra_arguments=["--log-level=CRITICAL"],  # it logs its own shutdown as an error
+                language="python",
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 stderr_file=sys.stderr,
                 log_output=True,
+                **kernel.options(log),
             )
         except papermill.PapermillExecutionError as error:
-            if error.ename == InputError.__name__:
-                raise InputError(f"{path.name}: {error.evalue}") from None
-            raise EcostabError(
-                f"{path.name} stopped at In [{error.exec_count}]: {error.ename}: {error.evalue}"
-            ) from None
+            raise _failure_of_cell(path, error) from None
         except DeadKernelError:
             raise EcostabError(f"{path.name} was killed, perhaps for lack of memory") from None
+        except Exception as error:  # Jupyter's packages have no error in common
+            log.seek(0)
+            said = log.read().decode("utf-8", "replace").strip().splitlines()
+            fault, cause = "failed", f"{type(error).__name__}: {error}"
+            if not kernel.has_started:
+                fault, cause = "cannot start", said[-1] if said else cause
+            raise EcostabError(f"the kernel of {path.name} {fault} ({cause}); {_REMEDY}") from None
     if any(
         cell.metadata.get("papermill", {}).get("status") != "completed" for cell in notebook.cells
     ):
-        raise KeyboardInterrupt  # papermill swallows it and returns the unfinished notebook
+        raise EcostabError(f"{path.name} exited before its last cell")
     if checked:
         forget_alt_texts(notebook)
     return _without_run_details(notebook)
+
+
+def _failure_of_cell(path: Path, error: papermill.PapermillExecutionError) -> EcostabError:
+    if error.ename == InputError.__name__:
+        return InputError(f"{path.name}: {error.evalue}")
+    cause = "out of memory" if error.ename == "MemoryError" else f"{error.ename}: {error.evalue}"
+    return EcostabError(f"{path.name} stopped at In [{error.exec_count}]: {cause}")
 
 
 def _without_run_details(notebook: NotebookNode) -> NotebookNode:

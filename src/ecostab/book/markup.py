@@ -54,12 +54,13 @@ def check_references(project: Project) -> None:
     sources = {page.path: project.read(page.path) for page in project.pages}
     defined = Counter(label for source in sources.values() for label in labels(source))
     if repeated := [label for label, times in defined.items() if times > 1]:
-        raise InputError(f"the label {repeated[0]} is defined more than once")
-    cited = re.findall(r"@\w+\{([^,\s]+),", project.read(project.settings["bibliography"]))
+        places = ", ".join(path for path, text in sources.items() if repeated[0] in labels(text))
+        raise InputError(f"the label {repeated[0]} is defined more than once, in {places}")
+    cited = re.findall(r"@\w+\{([^,\s]+),", project.read(project.bibliography))
     for path, source in sources.items():
         for key in _REFERENCE.findall(_CODE.sub("", source)):
             if key not in defined and key not in cited:
-                raise InputError(f"{path}: @{key} is neither a label nor in the bibliography")
+                raise InputError(f"{path}: @{key} is neither a label nor in {project.bibliography}")
 
 
 def variable(name: str, variables: Mapping[str, Mapping[str, str]], path: str) -> str:

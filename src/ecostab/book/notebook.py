@@ -1,22 +1,35 @@
 """Read and write a chapter's notebook, and check its parameters."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
-from ecostab._files import write_text
+from ecostab._files import read_text, write_text
+from ecostab.chapter.parameters import ChapterParameters
 from ecostab.chapter.record import RECORD_TYPE
 from ecostab.errors import InputError
 
 
 def read_notebook(path: Path) -> NotebookNode:
+    text = read_text(path)
     try:
-        return nbformat.read(path, as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise InputError(f"{path} is not a readable notebook: {error}") from None
+        json.loads(text)  # its error gives the line, and nbformat's does not
+        notebook = nbformat.convert(nbformat.reader.reads(text), 4)
+        nbformat.validate(notebook, relax_add_props=True)
+    except json.JSONDecodeError as error:
+        cause = f"it is not valid JSON ({error})" if text.strip() else "it is empty"
+    except nbformat.ValidationError as error:
+        cause = shorten(error.message, 200)
+    except Exception:  # nbformat takes the JSON apart before it checks the shape
+        cause = "its JSON is not in Jupyter's format"
+    else:
+        return notebook
+    raise InputError(f"{path} is not a readable notebook: {cause}")
 
 
 def check_parameters(path: Path, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -38,9 +51,9 @@ def _checked(path: Path, given: Mapping[str, Any]) -> dict[str, Any]:
                 exec(cell.source, namespace)
             except Exception as error:
                 raise InputError(f"the parameter cells of {path} fail: {error!r}") from None
-    if "Parameters" not in namespace:
+    rules = namespace.get("Parameters")
+    if not (isinstance(rules, type) and issubclass(rules, ChapterParameters)):
         raise InputError(f"{path} needs a class Parameters in a cell tagged 'parameter-rules'")
-    rules = namespace["Parameters"]
     defaults = {name: namespace[name] for name in rules.model_fields if name in namespace}
     return dict(rules.check(defaults | dict(given)))
 
@@ -49,10 +62,17 @@ def save_notebook(notebook: NotebookNode, path: Path) -> None:
     write_text(path, nbformat.writes(notebook))
 
 
+def is_record(stored: Any) -> bool:
+    parts = dict(parameters=dict, values=dict, headlines=list, findings=dict, claims=list)
+    return isinstance(stored, dict) and all(
+        isinstance(stored.get(name), kind) for name, kind in parts.items()
+    )
+
+
 def recorded(notebook: NotebookNode, chapter: str) -> dict[str, Any]:
     """What the notebook's `Chapter` stored."""
     for cell in reversed(notebook.cells):
         for output in cell.get("outputs", []):
-            if RECORD_TYPE in output.get("data", {}):
-                return dict(output.data[RECORD_TYPE])
+            if is_record(record := output.get("data", {}).get(RECORD_TYPE)):
+                return dict(record)
     raise InputError(f"{chapter}.ipynb recorded nothing: its last cell must display its Chapter")

@@ -19,7 +19,8 @@ from ecostab._locations import PACKAGE, data_folder
 from ecostab._notices import notify
 from ecostab._text import MISSING, percent
 from ecostab.book import findings, markup
-from ecostab.book.cells import cell_code, exhibit, recast_explorables, tables_alone
+from ecostab.book.cells import cell_code, embedded, recast_explorables, tables_alone
+from ecostab.book.fonts import report_missing_fonts
 from ecostab.book.notebook import read_notebook, recorded, save_notebook
 from ecostab.book.project import Page, Project
 from ecostab.book.variant import Variant, read_variant, refuse_quarto_parameters
@@ -40,22 +41,28 @@ def prerender() -> None:
     named = {(project.root / name).resolve() for name in listed}
     pages = [page for page in project.pages if (project.root / page.path).resolve() in named]
     everything = os.environ.get("QUARTO_PROJECT_RENDER_ALL") == "1" or not pages
-    prepare(project, project.pages if everything else pages)
+    notebooks = prepare(project, project.pages if everything else pages)
+    report_missing_fonts(printed_text(project, notebooks))
+
+
+def printed_text(project: Project, notebooks: Notebooks) -> str:
+    """All that may reach the PDF, in no order."""
+    outputs = [cell.get("outputs") for notebook in notebooks.values() for cell in notebook.cells]
+    pages = [project.read(page.path) for page in project.pages]
+    return json.dumps([outputs, pages], ensure_ascii=False) + project.read("_quarto.yml")
 
 
 def prepare(project: Project, pages: Sequence[Page], workers: int | None = None) -> Notebooks:
     """Run the stale notebooks that these pages draw on, and check that the pages resolve."""
     markup.check_references(project)
+    project.check_style()
     sources, variant = {page.path: project.read(page.path) for page in pages}, read_variant(project)
     notebooks = current_notebooks(project, _needed(project, sources.values()), variant, workers)
     _check_records(notebooks)
     values, found = variables(notebooks), findings.outcomes(records(notebooks))
     for path, source in sources.items():
         for argument in markup.arguments(source, "embed"):
-            chapter, label = markup.Embed.parse(argument)
-            if chapter not in notebooks:
-                raise InputError(f"{path}: the book has no notebook {chapter}")
-            source += "\n" + exhibit(notebooks[chapter], label).caption
+            source += "\n" + embedded(notebooks, *markup.Embed.parse(argument), path).caption
         for name in markup.arguments(source, "var"):
             markup.variable(name, values, path)
         findings.check_findings(path, source, found, variant)
@@ -78,7 +85,7 @@ def _prepare_web_pages(project: Project, notebooks: Notebooks) -> None:
 
 def _update(file: Path, text: str) -> None:
     """A needless write would send `quarto preview` round again."""
-    if not file.is_file() or file.read_bytes() != text.encode():
+    if not file.is_file() or file.read_bytes() != text.encode("utf-8", "replace"):
         write_text(file, text)
 
 
@@ -125,9 +132,10 @@ def current_notebooks(
 
 
 def executed_notebook(project: Project, chapter: str, fingerprint: str) -> NotebookNode | None:
-    with suppress(FileNotFoundError, InputError):
+    with suppress(InputError):  # one that is missing or damaged is run again
         notebook = read_notebook(project.executed / f"{chapter}.ipynb")
         if notebook.metadata.get("ecostab") == {"fingerprint": fingerprint}:
+            recorded(notebook, chapter)
             return notebook
     return None
 
@@ -174,7 +182,8 @@ def fingerprints(project: Project, chapters: Sequence[str], variant: Variant) ->
     shared = hashlib.sha256(repr([*map(version, _LIBRARIES)]).encode())
     # The registry stands for the ensembles, whose hashes it holds.
     library = [path for kind in ("py", "html") for path in PACKAGE.rglob(f"*.{kind}")]
-    for path in sorted([*library, *data_folder().rglob("*.csv"), data_folder() / "registry.txt"]):
+    data = [*data_folder().rglob("*.csv"), data_folder() / "registry.txt"]
+    for path in sorted(filter(Path.is_file, library + data)):  # their readers report the rest
         shared.update(hashlib.sha256(path.read_bytes()).digest())
     hashes = {}
     for name in chapters:

@@ -1,5 +1,7 @@
 """The files of a book project, as _quarto.yml lists them."""
 
+import posixpath
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -7,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from ecostab._files import read_text
 from ecostab._locations import PACKAGE, bundled_project, cache_folder, enclosing_project
 from ecostab.errors import InputError
 
@@ -38,7 +41,7 @@ class Project:
     def settings(self) -> dict[str, Any]:
         try:
             settings = yaml.safe_load(self.read("_quarto.yml"))
-        except yaml.YAMLError as error:
+        except (yaml.YAMLError, ValueError, RecursionError) as error:
             raise InputError(f"_quarto.yml is not valid YAML: {error}") from None
         book = settings.get("book") if isinstance(settings, dict) else None
         if not isinstance(book, dict) or not book.get("chapters"):
@@ -48,13 +51,25 @@ class Project:
     @cached_property
     def pages(self) -> list[Page]:
         book, pages = self.settings["book"], []
-        for entry in book["chapters"]:
-            if isinstance(entry, str):
-                pages.append(Page(entry))
+        for entry in _listed(book, "chapters"):
+            if isinstance(entry, dict) and entry.get("part") and entry.get("chapters"):
+                first, *rest = map(_inside, _listed(entry, "chapters"))
+                pages += [Page(first, str(entry["part"])), *map(Page, rest)]
             else:
-                first, *rest = entry["chapters"]
-                pages += [Page(first, entry["part"]), *map(Page, rest)]
-        return pages + [Page(path, appendix=True) for path in book.get("appendices", [])]
+                pages.append(Page(_inside(entry)))
+        return pages + [Page(_inside(path), appendix=True) for path in _listed(book, "appendices")]
+
+    @property
+    def bibliography(self) -> str:
+        if not isinstance(name := self.settings.get("bibliography"), str):
+            raise InputError("_quarto.yml must name one file as its 'bibliography'")
+        return name
+
+    @property
+    def pdf_name(self) -> str:
+        if not isinstance(name := self.settings["book"].get("output-file"), str):
+            raise InputError("_quarto.yml must name the PDF, as 'output-file' under 'book'")
+        return f"{_inside(name)}.pdf"
 
     @property
     def chapters(self) -> list[str]:
@@ -64,7 +79,12 @@ class Project:
 
     def page_of(self, chapter: str) -> Page:
         if chapter not in self.chapters:
-            raise InputError(f"unknown chapter {chapter!r}; choose from {', '.join(self.chapters)}")
+            choices = ", ".join(self.chapters) or "none"
+            if any(Path(page.path).stem == chapter for page in self.pages):
+                raise InputError(
+                    f"there is no file notebooks/{chapter}.ipynb; choose from {choices}"
+                )
+            raise InputError(f"unknown chapter {chapter!r}; choose from {choices}")
         return next(page for page in self.pages if Path(page.path).stem == chapter)
 
     def notebook(self, chapter: str) -> Path:
@@ -80,9 +100,30 @@ class Project:
         return self.root / "_book"
 
     def read(self, path: str) -> str:
-        try:
-            return (self.root / path).read_text(encoding="utf-8-sig")
-        except FileNotFoundError:
-            raise InputError(f"the book needs {path}, which is not in {self.root}") from None
-        except UnicodeDecodeError:
-            raise InputError(f"{path} is not UTF-8 text; save it as UTF-8") from None
+        if not (text := read_text(self.root / path)).strip():
+            raise InputError(f"{self.root / path} is empty")
+        return text
+
+    def check_style(self) -> None:
+        """Pandoc, Sass and Typst do not say which file is in another encoding, or is empty."""
+        for file in sorted((self.root / "style").glob("[!.]*")):
+            if file.suffix in (".lua", ".typ"):
+                self.read(f"style/{file.name}")
+            elif file.suffix in (".css", ".scss"):
+                read_text(file)
+
+
+def _listed(settings: dict[str, Any], key: str) -> list[Any]:
+    if not isinstance(entries := settings.get(key) or [], list):
+        raise InputError(f"_quarto.yml must have a list under {key!r}, not {entries!r}")
+    return entries
+
+
+def _inside(path: object) -> str:
+    """The same path on every system, which leads nowhere outside the book."""
+    if not isinstance(path, str) or re.search(r"^/|^\w:|[\\\0]|(^|/)\.\./", path):
+        raise InputError(
+            f"_quarto.yml has {path!r} where it needs a file inside the book's folder, "
+            "such as chapters/intro.qmd"
+        )
+    return posixpath.normpath(path)

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 from ecostab.errors import EcostabError
@@ -19,7 +20,8 @@ class NoQuartoError(EcostabError):
 
 def find_quarto() -> str:
     """The program on PATH, or else beside this Python."""
-    program = shutil.which("quarto") or shutil.which("quarto", path=Path(sys.executable).parent)
+    beside = os.pathsep.join([str(Path(sys.executable).parent), sysconfig.get_path("scripts")])
+    program = shutil.which("quarto") or shutil.which("quarto", path=beside)
     if not program:
         raise NoQuartoError("Quarto is not installed")
     version = re.search(r"(\d+)\.(\d+)\S*", _answer(program, "--version"))
@@ -35,7 +37,11 @@ def find_quarto() -> str:
 def _answer(program: str, option: str) -> str:
     try:
         run = subprocess.run(
-            [program, option], capture_output=True, errors="replace", timeout=_START_SECONDS
+            [program, option],
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=_START_SECONDS,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         reason = str(error)

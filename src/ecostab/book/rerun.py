@@ -14,7 +14,13 @@ from ecostab.book import sweep
 from ecostab.book.comparison import Comparison
 from ecostab.book.embedded.edition import StandalonePage
 from ecostab.book.execution import execute_all
-from ecostab.book.notebook import changed_parameters, check_parameters, recorded, save_notebook
+from ecostab.book.notebook import (
+    changed_parameters,
+    check_parameters,
+    is_record,
+    recorded,
+    save_notebook,
+)
 from ecostab.book.prepare import executed_notebook, fingerprints
 from ecostab.book.project import Page, Project
 from ecostab.errors import EcostabError, InputError
@@ -68,6 +74,8 @@ def _reruns(
 ) -> Iterator[tuple[Comparison, list[Path]]]:
     own_page, source = project.page_of(chapter), project.notebook(chapter)
     jobs = {n: (source, changed_parameters(source, given)) for n, given in enumerate(settings)}
+    for path in (project.bibliography, *(page.path for page in project.pages)):
+        project.read(path)  # now, and not after a long run
     for folder in folders:
         for reserved in (source.parent, project.executed, project.output):
             if folder.resolve().is_relative_to(reserved.resolve()):
@@ -116,7 +124,8 @@ def stored_record(project: Project, chapter: str, fingerprint: str) -> Record | 
     if notebook := executed_notebook(project, chapter, fingerprint):
         return recorded(notebook, chapter)
     with suppress(OSError, ValueError):
-        return dict(json.loads(_kept(fingerprint).read_bytes()))
+        if is_record(kept := json.loads(_kept(fingerprint).read_bytes())):
+            return dict(kept)
     return None
 
 

@@ -2,11 +2,10 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from ecostab._files import check_writable
+from ecostab._files import check_writable, temporary_in
 from ecostab._locations import bundled_project
 from ecostab.errors import EcostabError, InputError
 
@@ -33,19 +32,21 @@ def copy_project(folder: Path) -> None:
     source = bundled_project()
     files = [file for name in CONTENTS for file in _files(source / name)]
     check_writable(folder)
+    # Staged, so that a full disk or an interrupt leaves a folder in which to try again.
+    staging = temporary_in(folder)
     try:
-        # Staged, so that a full disk or an interrupt leaves a folder in which to try again.
-        with tempfile.TemporaryDirectory(prefix=".", suffix=".part", dir=folder) as staging:
-            for file in files:
-                copy = staging / file.relative_to(source)
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, copy)  # without the modes of a read-only package
-            if not os.path.lexists(ignored := folder / ".gitignore"):
-                ignored.write_text("\n".join(_BUILD_OUTPUT) + "\n", encoding="utf-8")
-            for name in CONTENTS:
-                Path(staging, name).rename(folder / name)
+        for file in files:
+            copy = staging / file.relative_to(source)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)  # without the modes of a read-only package
+        if not os.path.lexists(ignored := folder / ".gitignore"):
+            ignored.write_text("\n".join(_BUILD_OUTPUT) + "\n", encoding="utf-8", newline="\n")
+        for name in CONTENTS:
+            (staging / name).rename(folder / name)
     except OSError as error:
         raise EcostabError(f"cannot copy the book into {folder}: {error.strerror}") from error
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
 
 
 def _files(path: Path) -> Iterator[Path]:

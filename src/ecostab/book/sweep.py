@@ -1,7 +1,6 @@
 """The runs of `ecostab run --vary`, side by side."""
 
 import base64
-import io
 from collections.abc import Sequence
 from itertools import groupby
 from textwrap import fill
@@ -16,6 +15,7 @@ from ecostab.book.findings import WORDS
 from ecostab.book.project import Project
 from ecostab.chapter.parameters import spelt_value
 from ecostab.ensembles.estimates import INTERVAL
+from ecostab.plots.letters import as_svg
 from ecostab.plots.theme import BLUE, RED, literal, panels, set_style
 
 _LOGARITHMIC = 100  # the ratio of the extreme values from which the axis is logarithmic
@@ -92,7 +92,7 @@ def _figure(name: str, runs: Sequence[Comparison]) -> str:
     x: list[Any] = [
         run.record["parameters"][name] if numeric else literal(_value(name, run)) for run in runs
     ]
-    rows, image = (len(numbers) + 1) // 2, io.BytesIO()
+    rows = (len(numbers) + 1) // 2
     with mpl.rc_context():
         set_style()
         figure, axes = panels(rows, min(2, len(numbers)), height=2.1 * rows)
@@ -116,5 +116,5 @@ def _figure(name: str, runs: Sequence[Comparison]) -> str:
                 panel.sharex(axes[0])
         for spare in axes[len(numbers) :]:
             spare.remove()
-        figure.savefig(image, format="svg", metadata={"Date": None})
-    return f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"
+        image = as_svg(figure).encode()
+    return f"data:image/svg+xml;base64,{base64.b64encode(image).decode()}"

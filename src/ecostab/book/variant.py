@@ -30,8 +30,11 @@ def read_variant(project: Project) -> Variant:
     try:
         chapters = yaml.load(path.read_bytes(), _TextLoader) or {}
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except yaml.YAMLError as error:
+        reason = "it is a folder" if path.is_dir() else error.strerror
+        raise InputError(f"cannot read {path}: {reason}") from None
+    except yaml.reader.ReaderError:
+        raise InputError(f"{path} is not UTF-8 text; save it as UTF-8") from None
+    except (yaml.YAMLError, RecursionError) as error:
         raise InputError(f"{path} is not valid YAML: {error}") from None
     if not isinstance(chapters, dict) or any(
         given and not isinstance(given, dict) for given in chapters.values()

@@ -1,12 +1,14 @@
 """Published claims, and the rule that scores a computed value against one."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
 from ecostab._tables import read_data_table
 from ecostab._text import with_error
 from ecostab.ensembles.estimates import Estimate
+from ecostab.errors import InputError
 
 VERDICTS = ("reproduced", "close", "differs", "undecided", "input", "not printed")
 STATEMENT = "yes"
@@ -14,6 +16,9 @@ LOWER_BOUND = ">"
 INPUT = "="
 STANDARD_ERRORS = 2
 CLOSE_SHARE = 0.1
+_PRINTED = re.compile(
+    rf"|{STATEMENT}|[{LOWER_BOUND}{INPUT}]? ?[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?"
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,12 @@ class Claim:
 
 def published_claims(chapter: str | None = None) -> dict[str, Claim]:
     rows = read_data_table("published.csv", ["id", "source", "quantity", "published"])
+    for row in rows:
+        if not _PRINTED.fullmatch(row["published"]):
+            raise InputError(
+                f"data/published.csv: the value of {row['id']} must be a number such as -0.5, >2 "
+                f"or =30, or {STATEMENT}, or blank, not {row['published']!r}"
+            )
     return {
         row["id"]: Claim(row["id"], row["source"], row["quantity"], row["published"])
         for row in rows

@@ -3,17 +3,21 @@
 import argparse
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.metadata import version
+from typing import NoReturn
 
 from ecostab.cli import commands
+from ecostab.cli.output import allow_any_letter
 from ecostab.errors import EcostabError, InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    allow_any_letter()
+    options = _parser(sys.argv[1:] if arguments is None else arguments).parse_args(arguments)
     return report_errors(lambda: options.action(options))
 
 
@@ -28,14 +32,23 @@ def report_errors(action: Callable[[], None]) -> int:
     except (EcostabError, OSError) as error:
         print(f"ecostab: error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        print("ecostab: error: out of memory; try a smaller web or fewer webs", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("ecostab: interrupted", file=sys.stderr)
         return 130
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    class Parser(argparse.ArgumentParser):
+        def error(self, message: str) -> NoReturn:
+            if dashed := [word for word in words if re.match(r"-[^-\d.].", word)]:
+                message += f"\nIf {dashed[0]} is a file or folder, write ./{dashed[0]}"
+            super().error(message)
+
+    parser = Parser(
         prog="ecostab", description="The stability of food webs: the book and its computations."
     )
     parser.add_argument("--version", action="version", version=f"ecostab {version('ecostab')}")

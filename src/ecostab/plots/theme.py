@@ -1,5 +1,6 @@
 """One look for every figure, safe for colour-blind readers."""
 
+from functools import partial
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
 from ecostab.ensembles.estimates import INTERVAL
+from ecostab.plots.letters import as_svg, ignore_missing_glyphs
 
 PAGE_WIDTH = 6.3  # inches
 BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = sns.color_palette("colorblind")
@@ -33,8 +35,12 @@ LABELS = {
 def use_theme() -> None:
     """The style, and in a notebook SVG as the form in which figures are shown."""
     set_style()
-    if get_ipython():
+    shell: Any = get_ipython()
+    if shell:
         set_matplotlib_formats("svg")
+        ignore_missing_glyphs()
+        formatter = shell.display_formatter.formatters["image/svg+xml"]
+        formatter.for_type(Figure, partial(as_svg, draw=formatter.lookup_by_type(Figure)))
 
 
 def set_style() -> None:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from ecostab._files import write_text
+from ecostab._files import replacing, write_text
 from ecostab.book import markup
 from ecostab.book.embedded.html import single_page, write_site
 from ecostab.book.embedded.manuscript import assemble, stated_findings
@@ -26,7 +26,7 @@ def build_edition(
     """Build aside and copy in at the end, so that a failure leaves the last book whole."""
     sources = {page: project.read(page.path) for page in project.pages}
     manuscript = assemble(project, sources, notebooks, variant)
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         folder = Path(scratch) / "book"
         folder.mkdir()
         for address, drawing in manuscript.figures.items():
@@ -35,7 +35,9 @@ def build_edition(
             write_pdf(project, manuscript, folder)
         if "html" in formats:
             write_site(project, manuscript, folder, with_pdf="pdf" in formats)
-        shutil.copytree(folder, project.output, dirs_exist_ok=True)
+        for file in filter(Path.is_file, folder.rglob("*")):
+            with replacing(project.output / file.relative_to(folder)) as temporary:
+                shutil.copyfile(file, temporary)
 
 
 class StandalonePage:

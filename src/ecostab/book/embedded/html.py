@@ -9,6 +9,7 @@ from typing import Any
 
 import jinja2
 
+from ecostab._files import read_text, write_text
 from ecostab.book.embedded.manuscript import Manuscript
 from ecostab.book.embedded.pandoc import Node, attributes, node, nodes, plain_text, replace, write
 from ecostab.book.findings import WORDS
@@ -41,8 +42,7 @@ def write_site(project: Project, manuscript: Manuscript, folder: Path, with_pdf:
         if (source := project.notebook(file.stem)).is_file():
             shutil.copyfile(source, file.with_name(source.name))
             place["notebook"] = source.name
-        text = _render(project, manuscript, page, **place)
-        file.write_text(text, encoding="utf-8")
+        write_text(file, _render(project, manuscript, page, **place))
 
 
 def single_page(project: Project, manuscript: Manuscript, **context: Any) -> str:
@@ -56,9 +56,9 @@ def single_page(project: Project, manuscript: Manuscript, **context: Any) -> str
 
 
 def fill_template(template: str, project: Project, /, **context: Any) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([_HERE, project.root]), autoescape=True
-    )
+    environment = jinja2.Environment(loader=jinja2.FileSystemLoader(_HERE), autoescape=True)
+    shared = project.root / "style" / "shared.css"
+    context["shared_style"] = read_text(shared) if shared.exists() else ""
     return environment.get_template(template).render(
         book=project.settings["book"], version=version("ecostab"), words=WORDS, **context
     )

@@ -1,7 +1,7 @@
 """The pages of the book as one tree, numbered and with citations resolved."""
 
 import json
-import tempfile
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,6 +16,9 @@ from ecostab.book.findings import Finding
 from ecostab.book.prepare import FILTER_DATA, Notebooks, filter_data
 from ecostab.book.project import Page, Project
 from ecostab.book.variant import Variant
+from ecostab.errors import InputError
+
+_FILTER = "style/findings.lua"
 
 
 @dataclass(frozen=True)
@@ -57,21 +60,30 @@ def assemble(
             number = ascii_uppercase[position - 1] if page.appendix else str(position)
         names |= number_page(blocks, number, page.appendix)
         sections.append(node("Div", attributes(), blocks))
-    with tempfile.TemporaryDirectory() as scratch:
-        data = Path(scratch, FILTER_DATA)
-        data.write_text(filter_data(notebooks, variant), encoding="utf-8")
-        cited = json.loads(
-            write(
-                document,
-                resolve_references(sections, names, elsewhere or {}),
-                "--to=json",
-                *lua_filter(project.root / "style/findings.lua"),
-                f"--metadata=findings:{data}",
-                "--citeproc",
-                f"--bibliography={project.root / project.settings['bibliography']}",
-                "--metadata=link-citations",
-            )
+    # Its own name, for Pandoc's messages, unless that might be more than a name.
+    name = Path(project.bibliography).name
+    bibliography = name if re.fullmatch(r"\w[\w.-]*", name, re.ASCII) else "bibliography.bib"
+    cited = json.loads(
+        write(
+            document,
+            resolve_references(sections, names, elsewhere or {}),
+            "--to=json",
+            f"--lua-filter={_FILTER}",
+            f"--metadata=findings:{FILTER_DATA}",
+            "--citeproc",
+            f"--bibliography={bibliography}",
+            "--metadata=link-citations",
+            files={
+                **lua_filter(project, _FILTER),
+                FILTER_DATA: filter_data(notebooks, variant),
+                bibliography: project.read(project.bibliography),
+            },
         )
+    )
+    for element in nodes(cited["blocks"]):
+        marks = dict(element["c"][0][2]) if element["t"] == "Span" else {}
+        if "finding" in marks and "holds" not in marks:
+            raise InputError(f"{_FILTER} is missing or incomplete: it did not mark the findings")
     pages = {page: section["c"][1] for page, section in zip(sources, cited["blocks"], strict=False)}
     return Manuscript(cited | {"meta": {}}, pages, exhibits)
 
@@ -85,7 +97,10 @@ def stated_findings(manuscript: Manuscript) -> list[Finding]:
             spans.setdefault(
                 settings["finding"], (holds, words if holds == "true" else words[-1]["c"])
             )
-    sentences = [node("Para", replace(words, _inline)) for _, words in spans.values()]
+    sentences = [
+        node("Para", replace(words, _inline) or [node("Str", key)])
+        for key, (_, words) in spans.items()
+    ]
     text = write(manuscript.document, sentences, "--to=plain", strict=False).strip()
     return [
         Finding(key, statement, json.loads(holds))

@@ -2,38 +2,60 @@
 
 import json
 import subprocess
-from collections.abc import Callable, Iterator
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import pypandoc
 
+from ecostab.book.project import Project
 from ecostab.errors import EcostabError
 
 Node = dict[str, Any]
 
 
-def pandoc(text: str, *options: str, strict: bool = True) -> str:
+def pandoc(
+    text: str, *options: str, strict: bool = True, files: Mapping[str, str] | None = None
+) -> str:
+    """`files` has the text of each file that the options name.
+
+    Pandoc gets copies, under these names alone: it reads some paths as addresses, and its Lua
+    cannot open every path on Windows.
+    """
     command = [
         pypandoc.get_pandoc_path(),
         "--fail-if-warnings" if strict else "--quiet",
         "--wrap=none",
         *options,
     ]
-    run = subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for name, content in (files or {}).items():
+            Path(scratch, name).parent.mkdir(exist_ok=True)
+            Path(scratch, name).write_text(content, encoding="utf-8", newline="\n")
+        run = subprocess.run(
+            command,
+            input=text,
+            cwd=scratch,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            check=False,
+        )
     if run.returncode:
-        raise EcostabError(f"Pandoc failed: {run.stderr.strip()}")
+        cause = run.stderr.partition("stack traceback:")[0].strip()
+        raise EcostabError(f"Pandoc failed: {cause or f'exit status {run.returncode}'}")
     return run.stdout
 
 
-def write(document: Node, blocks: list[Node], *options: str, strict: bool = True) -> str:
+def write(document: Node, blocks: list[Node], *options: str, **settings: Any) -> str:
     """Convert some of a document's blocks."""
-    return pandoc(json.dumps(document | {"blocks": blocks}), "--from=json", *options, strict=strict)
+    return pandoc(json.dumps(document | {"blocks": blocks}), "--from=json", *options, **settings)
 
 
-def lua_filter(path: Path) -> list[str]:
-    """The option that applies it. A book that an earlier release copied out may have none."""
-    return [f"--lua-filter={path}"] if path.is_file() else []
+def lua_filter(project: Project, path: str) -> dict[str, str]:
+    """As one of `files`. A book that an earlier release copied out may have none."""
+    return {path: project.read(path) if (project.root / path).exists() else "return {}"}
 
 
 def node(kind: str, *content: Any) -> Node:

@@ -4,10 +4,10 @@ import json
 import re
 
 from ecostab.book import markup
-from ecostab.book.cells import Exhibit, exhibit
+from ecostab.book.cells import Exhibit, embedded
 from ecostab.book.embedded.pandoc import Node, nodes, pandoc
 from ecostab.book.prepare import Notebooks, variables
-from ecostab.errors import InputError
+from ecostab.errors import EcostabError, InputError
 
 FIGURES = "figures"
 _EQUATION = re.compile(r"(\$\$(?:(?!\$\$).)+\$\$)[ \t]*\{#(eq-[\w-]+)\}", re.DOTALL)
@@ -30,7 +30,7 @@ def parse_page(path: str, source: str, notebooks: Notebooks, exhibits: dict[str,
         if name != "embed":
             raise InputError(f"{path}: the embedded edition does not know the shortcode {name}")
         chapter, label = markup.Embed.parse(argument)
-        shown = exhibits[label] = exhibit(notebooks[chapter], label)
+        shown = exhibits[label] = embedded(notebooks, chapter, label, path)
         caption = markup.SHORTCODE.sub(expand, shown.caption)
         if label.startswith("tbl-"):
             return f"{shown.content}\n\n: {caption} {{#{label}}}"
@@ -38,7 +38,10 @@ def parse_page(path: str, source: str, notebooks: Notebooks, exhibits: dict[str,
         return f"![{caption}]({FIGURES}/{label}.svg){{#{label} alt={described}}}"
 
     text = _EQUATION.sub(r"[\1]{#\2 .equation}", markup.SHORTCODE.sub(expand, source))
-    document = json.loads(pandoc(text, "--from=markdown-auto_identifiers", "--to=json"))
+    try:
+        document = json.loads(pandoc(text, "--from=markdown-auto_identifiers", "--to=json"))
+    except EcostabError as error:
+        raise InputError(f"{path}: {error}") from None
     _refuse_unknown_markup(path, document)
     return document
 

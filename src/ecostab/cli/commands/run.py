@@ -31,7 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: runs/CHAPTER")
-    parser._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -1e-8 for a flag
+    # Or argparse takes a value such as -1e-8 or -web.csv for a flag.
+    parser._negative_number_matcher = re.compile(r"-[^-]")
 
 
 def run(options: argparse.Namespace) -> None:

@@ -7,8 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from ecostab._checks import Checked
-from ecostab._locations import data_folder
+from ecostab._tables import read_data_table
 from ecostab.ensembles.sources import SourceFile
+from ecostab.errors import InputError
 from ecostab.readers.flows import read_flows
 from ecostab.webs.flow_reading import FlowReading
 
@@ -36,15 +37,22 @@ class PublishedWeb(Checked):
 
 def catalogue() -> pd.DataFrame:
     """Every web of the collections, by name, with its `system` and any reason it is `left_out`."""
-    return _table("measured_webs.csv").set_index("web")
+    columns = "web system source collection file groups_file sheet left_out"
+    return _table("measured_webs.csv", columns).set_index("web")
 
 
 def published_webs(listed: pd.DataFrame) -> tuple[PublishedWeb, ...]:
     """Those of these rows of the catalogue that are not left out."""
-    files = {
-        row.file: SourceFile(address=row.address, sha256=row.sha256)
-        for row in _table("measured_files.csv").itertuples()
-    }
+    files, kept = {}, listed[listed["left_out"] == ""]
+    for row in _table("measured_files.csv", "file address sha256").itertuples():
+        try:
+            files[row.file] = SourceFile(address=row.address, sha256=row.sha256)
+        except InputError as error:
+            raise InputError(f"data/measured_files.csv, the row of {row.file!r}: {error}") from None
+    if unknown := {*kept["file"], *filter(None, kept["groups_file"])} - files.keys():
+        raise InputError(
+            f"data/measured_files.csv lacks {min(unknown)!r}, which data/measured_webs.csv names"
+        )
     return tuple(
         PublishedWeb(
             name=row.Index,
@@ -52,12 +60,12 @@ def published_webs(listed: pd.DataFrame) -> tuple[PublishedWeb, ...]:
             groups=files[row.groups_file] if row.groups_file else None,
             sheet=row.sheet or None,
         )
-        for row in listed[listed["left_out"] == ""].itertuples()
+        for row in kept.itertuples()
     )
 
 
-def _table(name: str) -> pd.DataFrame:
-    return pd.read_csv(data_folder() / name, dtype=str, keep_default_na=False)
+def _table(name: str, columns: str) -> pd.DataFrame:
+    return pd.DataFrame(read_data_table(name, columns.split(), verbatim=True))
 
 
 @lru_cache(maxsize=128)

@@ -8,8 +8,9 @@ from urllib.parse import quote
 import pandas as pd
 
 from ecostab._checks import Checked
-from ecostab._locations import data_folder
+from ecostab._tables import read_data_table
 from ecostab.ensembles.sources import SourceFile
+from ecostab.errors import InputError
 from ecostab.readers.web import read_web
 from ecostab.webs.reading import WebReading
 
@@ -28,21 +29,22 @@ class CollectedWeb(Checked):
 
 def catalogue() -> pd.DataFrame:
     """Every file, by name, with its source and any reason that it is `left_out`."""
-    path = data_folder() / "atlas_webs.csv"
-    return pd.read_csv(path, dtype=str, keep_default_na=False, index_col="web")
+    columns = "web place database publication citation consumers path sha256 left_out duplicate_of"
+    rows = read_data_table("atlas_webs.csv", columns.split(), verbatim=True)
+    return pd.DataFrame(rows).set_index("web")
 
 
 def collected_webs(listed: pd.DataFrame) -> tuple[CollectedWeb, ...]:
     """Those of these rows of the catalogue that are not left out."""
     folder = f"https://raw.githubusercontent.com/{REPOSITORY}/{COMMIT}"
-    return tuple(
-        CollectedWeb(
-            name=row.Index,
-            file=SourceFile(address=f"{folder}/{quote(row.path)}", sha256=row.sha256),
-            consumers=row.consumers or None,
-        )
-        for row in listed[listed["left_out"] == ""].itertuples()
-    )
+    webs = []
+    for row in listed[listed["left_out"] == ""].itertuples():
+        try:
+            file = SourceFile(address=f"{folder}/{quote(row.path)}", sha256=row.sha256)
+            webs.append(CollectedWeb(name=row.Index, file=file, consumers=row.consumers or None))
+        except InputError as error:
+            raise InputError(f"data/atlas_webs.csv, the row of {row.Index!r}: {error}") from None
+    return tuple(webs)
 
 
 @lru_cache(maxsize=512)  # reading takes longer than judging
