@@ -1,16 +1,21 @@
 import functools
+import hashlib
 import http.server
+import os
 import threading
 
 import pooch
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from invented_sources import seed_from
 from pandas.testing import assert_frame_equal
 from support import ROOT
 
-from ecostab import WebEnsemble, read_ensemble, run_ensemble
+from ecostab import InputError, WebEnsemble, read_ensemble, run_ensemble
 from ecostab.ensembles import cache as cache_module
 from ecostab.ensembles import published
+from ecostab.ensembles.registry import read_registry
 from ecostab.ensembles.run import compute_ensemble
 from ecostab.ensembles.sources import FromSources
 
@@ -28,7 +33,7 @@ CHEAPER = {
 
 
 def test_the_registry_lists_exactly_the_shipped_files():
-    lines = (ROOT / "data" / "registry.txt").read_text().splitlines()
+    lines = (ROOT / "data" / "registry.txt").read_text(encoding="utf-8").splitlines()
     assert dict(map(str.split, lines)) == {path.name: pooch.file_hash(path) for path in SHIPPED}
     assert 0 < sum(path.stat().st_size for path in SHIPPED) < 25e6
 
@@ -128,3 +133,80 @@ def test_publishing_replaces_the_shipped_files_and_their_registry(served):
     published.publish(file.parent)
     assert [path.name for path in published.published_folder().iterdir()] == [file.name]
     assert published.registry_file().read_text().split() == [file.name, pooch.file_hash(file)]
+
+
+def test_publishing_writes_the_same_bytes_on_every_system(served):
+    file, _ = served
+    for name in ("B.parquet", "a.parquet"):
+        file.with_name(name).write_bytes(b"")
+    (published.published_folder() / ".DS_Store").write_bytes(b"")
+    published.publish(file.parent)
+    empty = hashlib.sha256().hexdigest()
+    expected = f"B.parquet {empty}\na.parquet {empty}\n{file.name} {pooch.file_hash(file)}\n"
+    assert published.registry_file().read_bytes() == expected.encode()
+
+
+def test_a_missing_file_is_not_called_a_wrong_hash(served, monkeypatch, capsys):
+    monkeypatch.setenv("ECOSTAB_DATA_URL", os.environ["ECOSTAB_DATA_URL"] + "/hashed")
+    run_ensemble(SPECIFICATION)
+    assert "ECOSTAB_DATA_URL: the server answered 404\n" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("layout", "encoding"),
+    [
+        ("{name} {hash}\r\n", "utf-8-sig"),
+        ("{name} {hash}\r\n", "utf-16"),
+        ("\ufeff{name} {hash}\n", "utf-16-be"),
+        ("{name} {hash}\n", "utf-32"),
+        ("# Zoë's copy\r\r{name}\t{upper}", "latin-1"),
+        ("'{name}' SHA256:{hash}\n{name} {hash}\n", "ascii"),
+        ("{name} {hash} {address}/{name}\n", "ascii"),
+    ],
+)
+def test_a_registry_works_however_an_editor_saved_it(served, layout, encoding):
+    file, computed = served
+    digest, address = pooch.file_hash(file), os.environ["ECOSTAB_DATA_URL"]
+    text = layout.format(name=file.name, hash=digest, upper=digest.upper(), address=address)
+    published.registry_file().write_bytes(text.encode(encoding))
+    run_ensemble(SPECIFICATION)
+    assert not computed
+
+
+def test_an_empty_registry_lists_nothing_and_a_missing_one_is_named(served):
+    published.registry_file().write_bytes(b"")
+    run_ensemble(SPECIFICATION)
+    assert served[1] == [SPECIFICATION]
+    published.registry_file().unlink()
+    with pytest.raises(InputError, match=r"cannot read .*registry\.txt"):
+        run_ensemble(SPECIFICATION)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (b'"b.parquet ' + b"0" * 64, "quotation mark"),
+        (b"b.parquet", "name and its SHA-256 hash"),
+        (b"b.parquet " + b"0" * 63, "64 hexadecimal digits"),
+        (b"<<<<<<< HEAD", "64 hexadecimal digits"),
+        (b"a.parquet " + b"1" * 64, "an earlier line differs"),
+        (b"PAR1\x15\x00\xff\xfe", "not text"),
+        ("b.parquet".encode("utf-16-le"), "not text"),
+    ],
+)
+def test_a_bad_line_of_the_registry_is_named(served, line, cause):
+    published.registry_file().write_bytes(b"a.parquet " + b"0" * 64 + b"\r\n\r\n" + line)
+    with pytest.raises(InputError, match=rf"registry\.txt, line 3: .*{cause}"):
+        run_ensemble(SPECIFICATION)
+
+
+@given(
+    st.lists(st.binary(max_size=6) | st.sampled_from([b"\xff\xfe", b"'", b" ", b"\n", b"a" * 64]))
+)
+def test_any_registry_is_read_or_refused(tmp_path_factory, pieces):
+    path = tmp_path_factory.getbasetemp() / "registry.txt"
+    path.write_bytes(b"".join(pieces))
+    try:
+        assert all(len(entry.sha256) == 64 for entry in read_registry(path).values())
+    except InputError as error:
+        assert f"{path}, line " in str(error)

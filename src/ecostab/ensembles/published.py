@@ -1,18 +1,14 @@
-"""The book's ensembles, served by pooch and checked against their SHA-256 hashes."""
+"""The book's ensembles, shipped or downloaded, and checked against their SHA-256 hashes."""
 
-import logging
 import os
 import shutil
-import warnings
 from pathlib import Path
 
 from ecostab._files import replacing
 from ecostab._locations import cache_folder, data_folder
 from ecostab._notices import notify
-
-# In a notebook it asks for widgets that we do not use.
-with warnings.catch_warnings(action="ignore"):
-    import pooch
+from ecostab.ensembles.download import DownloadError, download, file_hash
+from ecostab.ensembles.registry import read_registry, write_registry
 
 
 def published_folder() -> Path:
@@ -25,21 +21,18 @@ def registry_file() -> Path:
 
 def fetch_published(filename: str) -> Path | None:
     """A verified copy from ECOSTAB_DATA_URL or else from data/; None if there is none."""
-    address = os.environ.get("ECOSTAB_DATA_URL")
-    store = pooch.create(cache_folder() / "published", (address or "data").rstrip("/") + "/")
-    store.load_registry(registry_file())
-    if filename not in store.registry:
+    entry = read_registry(registry_file()).get(filename)
+    if entry is None:
         return None
-    pooch.get_logger().setLevel(logging.WARNING)
-    if address:
+    if folder := os.environ.get("ECOSTAB_DATA_URL", "").strip():
+        address = entry.address or f"{folder.rstrip('/')}/{filename}"
         try:
-            return Path(store.fetch(filename))
-        except (OSError, ValueError) as error:  # ValueError is pooch's word for a wrong hash
-            reason = "it does not match its SHA-256 hash" if "hash" in str(error) else error
-            notify(f"could not use {filename} from ECOSTAB_DATA_URL: {reason}")
+            return download(address, entry.sha256, cache_folder() / "published" / filename)
+        except DownloadError as error:
+            notify(f"could not use {filename} from ECOSTAB_DATA_URL: {error}")
 
     shipped = published_folder() / filename
-    if shipped.is_file() and pooch.file_hash(shipped) == store.registry[filename]:
+    if file_hash(shipped) == entry.sha256:
         return shipped
     notify(f"{shipped} is missing or does not match its SHA-256 hash, and is not used")
     return None
@@ -54,5 +47,4 @@ def publish(folder: Path) -> None:
     for old in published_folder().iterdir():
         if old.suffix in (".parquet", ".part") and old.name not in fresh:
             old.unlink()
-    with replacing(registry_file()) as temporary:
-        pooch.make_registry(published_folder(), temporary)
+    write_registry(registry_file(), {name: str(file_hash(path)) for name, path in fresh.items()})

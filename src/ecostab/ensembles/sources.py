@@ -1,6 +1,5 @@
 """Ensembles of other people's files, which are fetched by hash and never shipped."""
 
-import logging
 import os
 import shutil
 from abc import abstractmethod
@@ -14,7 +13,8 @@ from ecostab._files import replacing
 from ecostab._locations import cache_folder
 from ecostab._notices import notify
 from ecostab.ensembles.cache import RECOMPUTE_VARIABLE, run_ensemble
-from ecostab.ensembles.published import fetch_published, pooch
+from ecostab.ensembles.download import DownloadError, download
+from ecostab.ensembles.published import fetch_published
 from ecostab.ensembles.result import read_ensemble
 from ecostab.ensembles.specification import Specification
 from ecostab.errors import EcostabError, InputError
@@ -34,15 +34,13 @@ class SourceFile(Checked):
         return cache_folder() / "sources" / self.sha256[:16] / Path(self.address).name
 
     def fetch(self) -> Path:
-        pooch.get_logger().setLevel(logging.WARNING)
         try:
-            pooch.retrieve(self.address, self.sha256, self.path.name, self.path.parent)
-        except (OSError, ValueError) as error:  # ValueError is pooch's word for a wrong hash
+            return download(self.address, self.sha256, self.path)
+        except DownloadError as error:
             raise SourceError(
-                f"could not fetch {self.address}: {_reason(error)}. A copy at {self.path} would "
-                "be used instead"
+                f"could not fetch {self.address}: {error}. A copy at {self.path} would be used "
+                "instead"
             ) from None
-        return self.path
 
 
 class FromSources(Specification):
@@ -69,11 +67,3 @@ def results(specification: FromSources) -> pd.DataFrame:
         with replacing(Path(folder) / shipped.name) as temporary:
             shutil.copyfile(shipped, temporary)
         return kept.table
-
-
-def _reason(error: Exception) -> str:
-    if (response := getattr(error, "response", None)) is not None:
-        return f"the server answered {response.status_code}"
-    if hasattr(error, "request"):
-        return "there is no connection to it"
-    return "it does not match its SHA-256 hash" if "hash" in str(error) else str(error)
