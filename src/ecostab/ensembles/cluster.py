@@ -1,13 +1,14 @@
 """Compute chunks on a Dask distributed cluster."""
 
 import asyncio
+import logging
 import os
 import pickle
 import queue
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import closing
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -21,7 +22,9 @@ from ecostab.errors import EcostabError, InputError
 
 CONNECT_SECONDS = 10
 CHUNKS_PER_THREAD = 4  # in flight: enough to hide the network, and no more
+SILENT_SECONDS = 300  # after which a scheduler that is frozen or cut off counts as lost
 _RECOUNT_SECONDS = 1
+_CLIENT_LOGS = ("distributed.client", "distributed.batched", "distributed.core")
 
 
 def scheduler_address(address: object) -> str | None:
@@ -37,7 +40,7 @@ def on_cluster(
     specification: Specification, chunks: Mapping[int, Chunk], address: str
 ) -> Generator[tuple[int, ChunkResult], None, None]:
     """Each chunk's key and result, as they finish. Dask repeats the chunks of a lost worker."""
-    with closing(_connect(address.strip())) as client:
+    with _client(address.strip()) as client:
         from distributed import KilledWorker
 
         try:
@@ -46,13 +49,39 @@ def on_cluster(
             raise EcostabError(
                 f"several workers of {address} died on one chunk; they may lack memory or time"
             ) from None
-        except (CancelledError, OSError) as error:
-            raise EcostabError(f"lost the Dask scheduler at {address}") from error
         except ImportError as error:
             raise EcostabError(
                 f"a worker of {address} cannot load the computation ({error}); "
                 "start the workers from an environment like this one, with the same ecostab"
             ) from None
+        except Exception as error:
+            # What Dask raises depends on what the client was doing at that moment.
+            if client.status == "running" and not isinstance(error, CancelledError | OSError):
+                raise
+            raise EcostabError(
+                f"lost the Dask scheduler at {address}; run this again to resume"
+            ) from None
+
+
+@contextmanager
+def _client(address: str) -> Iterator[Any]:
+    """A client that logs no tracebacks about a broken connection, which we report ourselves."""
+    client = _connect(address)
+
+    def is_news(record: logging.LogRecord) -> bool:
+        broken = record.exc_info and isinstance(record.exc_info[1], OSError)
+        return client.status == "running" and not broken
+
+    logs = [logging.getLogger(name) for name in _CLIENT_LOGS]
+    for log in logs:
+        log.addFilter(is_news)
+    try:
+        yield client
+    finally:
+        with suppress(OSError, CancelledError):
+            client.close(timeout=CONNECT_SECONDS)
+        for log in logs:
+            log.removeFilter(is_news)
 
 
 def _connect(address: str) -> Any:
@@ -100,7 +129,8 @@ def _results(
         if client.status != "running":
             raise ConnectionError
         if threads is None or time.monotonic() - counted > _RECOUNT_SECONDS:
-            before, threads, counted = threads, sum(client.nthreads().values()), time.monotonic()
+            workers = client.sync(client.scheduler.ncores, callback_timeout=SILENT_SECONDS)
+            before, threads, counted = threads, sum(workers.values()), time.monotonic()
             if threads == 0 and before != 0:
                 notify("the cluster has no workers; waiting for one to join")
         for key, chunk in islice(waiting, max(0, CHUNKS_PER_THREAD * threads - len(running))):
@@ -111,7 +141,9 @@ def _results(
             future = finished.get(timeout=_RECOUNT_SECONDS)
         except queue.Empty:
             continue
-        yield running.pop(future), future.result()
+        if future.status == "error" and isinstance(error := future.exception(), OSError):
+            raise EcostabError(f"a worker could not compute a chunk: {error}")
+        yield running.pop(future), future.result(SILENT_SECONDS)
         future.release()
         remaining -= 1
 
@@ -121,7 +153,6 @@ def _task(specification: bytes) -> Callable[[bytes], ChunkResult]:
     identity = CODE_IDENTITY
 
     def ensemble_chunk(chunk: bytes) -> ChunkResult:
-
         return compute_on_worker(identity, specification, chunk)
 
     return ensemble_chunk
