@@ -1,5 +1,6 @@
 """Validation shared by the public functions."""
 
+import math
 from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
 from numbers import Integral
@@ -9,16 +10,20 @@ import numpy as np
 import pydantic
 from numpy.typing import ArrayLike, NDArray
 
+from ecostab._memory import require_memory
 from ecostab.errors import InputError
 
 Floats = NDArray[np.float64]
 Booleans = NDArray[np.bool_]
 
 _MOST_DIGITS = 4300  # as for int()
+_LONGEST_RANGE = 1_000_000  # in a record, which lists its values
+_LISTED_BYTES = 56  # for a number on its way from a range to an array
 
 
 def real_array(name: str, values: Any) -> Floats:
     """A dense copy as floats, with NaN for whatever is missing or masked."""
+    _require_room(name, values)
     try:
         plain = _plain(values)
         if np.iscomplexobj(plain):
@@ -26,6 +31,16 @@ def real_array(name: str, values: Any) -> Floats:
         return np.array(plain, dtype=np.float64, order="C")
     except (TypeError, ValueError):
         raise InputError(f"{name} must be real numbers, in rows of equal length") from None
+
+
+def _require_room(name: str, values: Any) -> None:
+    """A range, a sparse array or a broadcast one can stand for more numbers than would fit."""
+    if isinstance(values, range):
+        count = (values[-1] - values[0]) // values.step + 1 if values else 0  # len() overflows
+        require_memory(count, f"values of {name}", _LISTED_BYTES)
+    elif isinstance(values, np.ndarray) or hasattr(values, "toarray"):
+        copies = 1 if isinstance(values, np.ndarray) else 2
+        require_memory(math.prod(values.shape), f"values of {name}", 8 * copies + 1)
 
 
 def _plain(values: Any) -> Any:
@@ -113,6 +128,9 @@ class Checked(pydantic.BaseModel):
     model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def __init__(self, **fields: Any) -> None:
+        for name, value in fields.items():
+            if isinstance(value, range) and value[_LONGEST_RANGE:]:
+                raise InputError(f"{name} must have at most {_LONGEST_RANGE:,} values, not {value}")
         try:
             super().__init__(**fields)
         except pydantic.ValidationError as error:

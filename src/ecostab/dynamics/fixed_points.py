@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ecostab._checks import Floats, positive_array
 from ecostab._labels import Values
+from ecostab._memory import require_memory
 from ecostab._notices import notify
 from ecostab.dynamics.invariants import Totals, conserved_totals
 from ecostab.dynamics.model import SpecificModel
@@ -70,6 +71,7 @@ def fixed_points(
     size, margin = len(model.variables), checked_tolerance(tolerance)
     if boundary and size > _MOST_VARIABLES_WITH_BOUNDARY:
         raise InputError(f"{size} variables can be zero in too many ways; pass boundary=False")
+    require_memory(starts, "starts", 16 * size * (3 * size + len(model.processes)))
     bounds = positive_array("upper", model._labels.finite("upper", upper), (size,))
     if totals_of is None:
         _mention_totals(model, bounds)

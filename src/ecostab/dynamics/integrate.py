@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ecostab._checks import Floats, finite_array
+from ecostab._memory import require_memory
 from ecostab.dynamics import _dormand_prince as method
 from ecostab.errors import EcostabError, InputError
 
@@ -73,6 +74,7 @@ def integrate(
     if ((starts < 0) & (floors >= 0)).any():
         raise InputError(f"a starting biomass must not be negative, but one is {starts.min():g}")
 
+    require_memory(len(moments), f"times of {starts.size:,} values", 8 * starts.size + 8)
     out = np.empty((len(moments), starts.size // size, size))
     out[0] = np.where((floors > 0) & (starts <= floors), 0, starts).reshape(-1, size)
     of_peak = _OF_PEAK * np.full(size, through_zero, bool)

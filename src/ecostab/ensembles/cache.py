@@ -29,11 +29,13 @@ def run_ensemble(
 ) -> Ensemble[Spec]:
     """The ensemble of a specification, computed only if no copy is at hand.
 
-    A run that was interrupted or killed resumes from its finished chunks.
+    A run that was interrupted or killed resumes from its finished chunks. One that would not fit
+    in memory is refused before it starts.
 
     Parameters
     ----------
-    workers : the number of threads; one per core by default. Results do not depend on it.
+    workers : the number of threads; one per core by default, and never more than the cores and
+        the memory can serve. Results do not depend on it.
     scheduler : the address of a Dask scheduler, such as "tcp://10.0.0.5:8786", whose workers
         then compute in place of the threads. By default ECOSTAB_SCHEDULER, if that is set.
     recompute : pass over published and cached copies. An unfinished run is still resumed.
@@ -53,9 +55,15 @@ def run_ensemble(
                 journal.discard()
                 return found
     remove_older(path.parent, ".*.part", days=1)
-    ensemble = compute_ensemble(
-        specification, workers=workers, scheduler=scheduler, journal=journal, progress=progress
-    )
+    try:
+        ensemble = compute_ensemble(
+            specification, workers=workers, scheduler=scheduler, journal=journal, progress=progress
+        )
+    except MemoryError:  # others may have taken it since the run was accepted
+        raise EcostabError(
+            f"{specification.label} ran out of memory; with more of it, or with fewer workers, "
+            "the same run resumes"
+        ) from None
     try:
         ensemble.save(path)
     except EcostabError as error:
@@ -69,6 +77,7 @@ def run_ensemble(
 def _read_matching(path: Path, specification: Spec) -> Ensemble[Spec] | None:
     if not os.path.isfile(path):  # noqa: PTH113, since Path.is_file fails in a forbidden folder
         return None
+    specification._footprint().threads(0)  # it may have been computed on a larger machine
     try:
         ensemble = read_ensemble(path)
     except EcostabError as error:  # damage can also pass for a newer format

@@ -14,7 +14,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ecostab._files import replacing
+from ecostab._memory import require_memory
 from ecostab.ensembles.kinds import specification_class
+from ecostab.ensembles.rows import Rows, arrow_columns
 from ecostab.ensembles.specification import Specification
 from ecostab.errors import EcostabError, InputError
 
@@ -54,7 +56,7 @@ class Ensemble(Generic[Spec]):
             "routes": self.routes,
         }
         header["sha256"] = _checksum(header, self.stored)
-        table = pa.Table.from_pandas(self.stored, preserve_index=False)
+        table = pa.Table.from_pandas(self.stored, preserve_index=False, nthreads=1)
         with replacing(Path(path)) as temporary:
             pq.write_table(
                 table.replace_schema_metadata({_METADATA_KEY: json.dumps(header)}),
@@ -79,13 +81,36 @@ def read_ensemble(path: str | os.PathLike[str]) -> Ensemble:
             kind = header["format"] <= FORMAT_VERSION and specification_class(header["kind"])
             if not kind:
                 raise EcostabError(f"{path} was written by a newer ecostab; upgrade to read it")
-            table = file.read().to_pandas()
+            table = _table(file, path)
         if header.pop("sha256") != _checksum(header, table):
             raise ValueError("the checksum does not match")
         specification = kind(**header["specification"])
         return Ensemble(specification, table, header["routes"])
+    except _TooLargeError as error:
+        raise InputError(str(error)) from None
+    except MemoryError:
+        raise EcostabError(f"there is not enough memory to read {path}") from None
     except (pa.ArrowException, OSError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"{path} is damaged or is not an ecostab ensemble") from error
+
+
+class _TooLargeError(Exception):
+    """Unlike an InputError, it is not taken for a sign of damage."""
+
+
+def _table(file: pq.ParquetFile, path: str | os.PathLike[str]) -> pd.DataFrame:
+    """In batches, so that a table which could be computed can also be read."""
+    count, types = file.metadata.num_rows, file.schema_arrow.empty_table().to_pandas()
+    width = sum(getattr(kind, "itemsize", 8) for kind in types.dtypes)
+    try:
+        require_memory(count, f"rows of {path}", width)
+    except InputError as error:
+        raise _TooLargeError(error) from None
+    rows, start = Rows(count), 0
+    for batch in file.iter_batches(use_threads=False):
+        rows.put(start, arrow_columns(batch))
+        start += len(batch)
+    return rows.table() if count else types
 
 
 def _checksum(header: dict[str, Any], table: pd.DataFrame) -> str:

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from ecostab._memory import require_memory
+
 Columns = Mapping[str, np.ndarray]
 
 
@@ -39,6 +41,7 @@ class Rows:
 
     def _allocate(self, types: dict[str, np.dtype]) -> None:
         """Neighbours of one type share a block, because pandas is slow with hundreds."""
+        require_memory(self._count, "rows", sum(kind.itemsize for kind in types.values()))
         old, self._columns, self._blocks = self._columns, {}, []
         for kind, neighbours in groupby(types, types.__getitem__):
             names = list(neighbours)

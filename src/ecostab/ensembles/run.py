@@ -7,7 +7,7 @@ from contextlib import closing
 from itertools import accumulate
 
 from ecostab._notices import notify, progress_bar
-from ecostab._parallel import in_parallel
+from ecostab._parallel import in_parallel, worker_count
 from ecostab.ensembles.cluster import on_cluster
 from ecostab.ensembles.journal import Finished, Journal
 from ecostab.ensembles.result import Ensemble, Spec
@@ -28,6 +28,7 @@ def compute_ensemble(
 
     The result depends on none of the options.
     """
+    threads = specification._footprint().threads(0 if scheduler else worker_count(workers))
     chunks = specification.chunks()
     *starts, total = accumulate((chunk.rows for chunk in chunks), initial=0)
     rows, routes, missing = Rows(total), Counter[str](), dict(enumerate(chunks))
@@ -59,7 +60,7 @@ def compute_ensemble(
                 bar.update(expected)
 
         if scheduler is None:
-            _on_threads(specification, dict(missing), workers, collect)
+            _on_threads(specification, dict(missing), threads, collect)
         elif missing:
             with closing(on_cluster(specification, dict(missing), scheduler)) as results:
                 for position, result in results:
@@ -70,7 +71,7 @@ def compute_ensemble(
 def _on_threads(
     specification: Specification,
     chunks: dict[int, Chunk],
-    workers: int | None,
+    workers: int,
     collect: Callable[[int, ChunkResult], None],
 ) -> None:
     # Each thread hands in its own chunk, so one that ends after an interrupt is kept too.

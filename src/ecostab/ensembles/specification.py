@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ecostab._checks import Checked
+from ecostab._memory import require_memory
+from ecostab.ensembles.footprint import CHUNK_BYTES, Footprint
 
 
 class Chunk(NamedTuple):
@@ -51,6 +53,10 @@ class Specification(Checked):
     def compute(self, chunk: Chunk) -> ChunkResult:
         """The rows of one chunk. They depend on nothing but the specification and the chunk."""
 
+    def _footprint(self) -> Footprint:
+        """Its memory, found without listing the chunks. A kind that takes a count states it."""
+        return Footprint(0, "rows", 0)
+
     def measures(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table with any columns that are derived from it and so not stored."""
         return table
@@ -68,6 +74,7 @@ class Specification(Checked):
 
 
 def split(group: Hashable, rows: int, per_chunk: int) -> list[Chunk]:
+    require_memory(rows, "rows", CHUNK_BYTES / per_chunk)
     return [
         Chunk(group, start, min(per_chunk, rows - start)) for start in range(0, rows, per_chunk)
     ]

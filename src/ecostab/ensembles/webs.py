@@ -1,13 +1,16 @@
 """Ensembles of random webs from a species pool (Awender 2023, section 4.4.2)."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Self, cast
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from pydantic import Field, field_validator, model_validator
 
 from ecostab._checks import Floats, Name
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import (
     Chunk,
     ChunkResult,
@@ -35,6 +38,9 @@ from ecostab.webs.species import Species, beaufort_species
 WEBS_PER_CHUNK = 250
 MEMBER_PREFIX = "has "
 SIZES = range(3, 31)
+_POINTS_AT_ONCE = 1_000_000  # so that a fine grid takes no more memory than one web's
+# Measured peaks, in bytes: for each pair of species of a web, and for each point in doubt.
+_PER_PAIR, _PER_POINT = 60, 70
 
 
 class WebEnsemble(Specification):
@@ -110,6 +116,14 @@ class WebEnsemble(Specification):
     def chunks(self) -> list[Chunk]:
         return [chunk for size in self.sizes for chunk in split(size, self.webs, WEBS_PER_CHUNK)]
 
+    def _footprint(self) -> Footprint:
+        row = row_bytes(stored=25 + len(self.pool), derived=48, per_chunk=WEBS_PER_CHUNK)
+        webs = min(self.webs, WEBS_PER_CHUNK)
+        points = min(webs * self.points**2, _POINTS_AT_ONCE)
+        working = _PER_PAIR * webs * self.sizes[-1] ** 2 + _PER_POINT * points
+        remedy = "Fewer or smaller sizes need less"
+        return Footprint(self.webs, "webs of each size", row * len(self.sizes), working, remedy)
+
     def draw(self, chunk: Chunk) -> DrawnWebs:
         # The grid and the tolerance stay out of the stream, so that they change no web.
         size, rules = cast(int, chunk.group), self.model
@@ -133,10 +147,20 @@ class WebEnsemble(Specification):
     def compute(self, chunk: Chunk) -> ChunkResult:
         return self.judge(chunk, self.draw(chunk))
 
+    def _stable_points(self, family: JacobianFamily) -> tuple[NDArray[np.int32], Counter[str]]:
+        """How many points of the grid are stable in each web, and the verdicts by each route."""
+        counts, routes, step = [], Counter[str](), max(1, _POINTS_AT_ONCE // self.points**2)
+        for start in range(0, len(family.constant), step):
+            some = JacobianFamily(*(part[start : start + step] for part in family))
+            verdicts = grid_verdicts(some, *self.grid, self.tolerance)
+            counts.append(verdicts.stable.sum(axis=(1, 2), dtype=np.int32))
+            routes.update(verdicts.route_counts)
+        return np.concatenate(counts), routes
+
     def judge(self, chunk: Chunk, webs: DrawnWebs) -> ChunkResult:
         """The rows of a chunk whose webs are already drawn."""
         family = self.jacobians(webs)
-        verdicts = grid_verdicts(family, *self.grid, self.tolerance)
+        stable, routes = self._stable_points(family)
         roles = structure.roles(webs.eats)
         present = np.zeros((len(self.pool), chunk.rows), dtype=bool)
         present[webs.members, np.arange(chunk.rows)[:, None]] = True
@@ -147,10 +171,10 @@ class WebEnsemble(Specification):
             "basal": roles["basal"].sum(axis=1, dtype=np.int32),
             "top": roles["top"].sum(axis=1, dtype=np.int32),
             "singular": always_singular(family),
-            "stable": verdicts.stable.sum(axis=(1, 2), dtype=np.int32),
+            "stable": stable,
         }
         members = zip((MEMBER_PREFIX + species.name for species in self.pool), present, strict=True)
-        return ChunkResult(pd.DataFrame(table | dict(members)), verdicts.route_counts)
+        return ChunkResult(pd.DataFrame(table | dict(members)), dict(routes))
 
     def measures(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table with the columns that follow from it: P, C, I and R.

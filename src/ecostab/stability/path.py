@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from ecostab._checks import Booleans, Floats, finite_array
+from ecostab._memory import require_memory
 from ecostab.errors import InputError
 from ecostab.generalized.flows import FlowModel
 from ecostab.generalized.model import GeneralizedModel
@@ -69,6 +70,7 @@ def stability_path(
     s, margin = finite_array("production", production), margin_of(model, tolerance)
     if s.ndim != 1 or len(s) < 2:
         raise InputError("production must be a list of at least two values")
+    require_memory(len(s), "points of a path", 400 + 32 * model.web.size)
     points, family = (
         np.column_stack([s, finite_array("feeding", feeding, s.shape)]),
         model._family(),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ecostab._checks import Booleans, Floats, finite_array
+from ecostab._memory import require_memory
 from ecostab._parallel import in_parallel
 from ecostab.errors import InputError
 from ecostab.generalized.parameters import JacobianFamily
@@ -59,6 +60,7 @@ def profile_verdicts(
     workers: int | None = None,
 ) -> Verdicts:
     """The same for one web, on several threads where that helps."""
+    require_memory(len(production) * len(feeding), "points (production × feeding)", 12)
     grid = Grid(family, production, feeding, tolerance)
     if len(production) * len(feeding) * grid.size**3 < _WORK_WORTH_THREADS:
         return grid_verdicts(*grid)
@@ -99,6 +101,7 @@ def leading_eigenvalues(
 ) -> NDArray[np.complex128]:
     """The eigenvalue with the largest real part (the upper one of a pair), by LAPACK."""
     points = np.broadcast_arrays(webs, production, feeding)
+    require_memory(points[0].size, "leading eigenvalues", 40)
     web, s, f = (axis.ravel() for axis in points)
     leading = np.empty(len(web), dtype=complex)
     step = max(1, _ENTRIES_PER_BATCH // family.constant[0].size)

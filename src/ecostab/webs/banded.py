@@ -4,6 +4,7 @@ from numbers import Integral
 
 import numpy as np
 
+from ecostab._memory import require_memory
 from ecostab.errors import InputError
 from ecostab.webs.foodweb import FoodWeb
 
@@ -37,6 +38,7 @@ def widening_webs(size: int, upper: int, lower: int, order: str = "top-down") ->
         raise InputError(f"order must be one of {', '.join(LINK_ORDERS)}, not {order!r}")
     webs = [banded_web(size, upper, lower)]
     new = np.argwhere(banded_web(size, upper, lower + 1).eats & ~webs[0].eats)
+    require_memory(len(new), f"webs of {size:,} species (N − L − 1)", 9 * int(size) ** 2)
     for link in new[::-1] if order == "top-down" else new:
         eats = webs[-1].eats.copy()
         eats[tuple(link)] = True

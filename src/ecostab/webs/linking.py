@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
 from ecostab._checks import Booleans, Checked, Floats
+from ecostab._memory import require_memory
 from ecostab.errors import InputError
 from ecostab.webs._draw import draw_connected
 from ecostab.webs.foodweb import FoodWeb
@@ -58,6 +59,7 @@ def named_rules(model: str, single_log: bool = False) -> LinkRules:
 
 def link_probabilities(pool: Sequence[Species], rules: LinkRules) -> Floats:
     """The chance that species i eats species j. There are no self-links."""
+    require_memory(len(pool) ** 2, f"pairs among {len(pool):,} species", 17)
     masses = np.array([species.mass for species in pool])
     curves = [species.foraging if rules.traits else Foraging() for species in pool]
     chance = np.array(
@@ -114,6 +116,11 @@ class DrawnWebs:
         )
 
 
+def bytes_per_pair(rules: LinkRules) -> int:
+    """The memory that `draw_webs` takes for each pair of species of each web."""
+    return 18 if rules.weights else 10
+
+
 def draw_webs(
     pool: Sequence[Species],
     rules: LinkRules,
@@ -126,6 +133,7 @@ def draw_webs(
 
     Every web holds the species named in `required`. The first webs do not depend on `count`.
     """
+    require_memory(count, f"webs of {size} species", bytes_per_pair(rules) * size**2)
     names = [species.name for species in pool]
     fixed = [names.index(name) for name in required]
     order = np.array(fixed + [i for i in range(len(pool)) if i not in fixed])

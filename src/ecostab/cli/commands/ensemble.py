@@ -11,6 +11,7 @@ from ecostab.cli.options import whole_number
 from ecostab.errors import InputError
 
 SUMMARY = "the mean stability of random webs, from the Beaufort Sea or your own species"
+_LARGEST_SIZE = 9999  # smaller ones are checked against the pool, once it is read
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -113,8 +114,10 @@ def _mean_and_error(mean: float, error: float) -> dict[str, Any]:
 
 
 def _sizes(text: str) -> range:
-    match = re.fullmatch(r"(\d{1,4})(?::(\d{1,4}))?", text.strip())
+    match = re.fullmatch(r"(\d{1,100})(?::(\d{1,100}))?", text.strip())
     sizes = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
     if not sizes:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size or a rising range such as 3:30")
+    if sizes[-1] > _LARGEST_SIZE:
+        raise argparse.ArgumentTypeError(f"no pool has {sizes[-1]:,} species")
     return sizes

@@ -9,13 +9,13 @@ import pandas as pd
 from pydantic import Field, field_validator
 
 from ecostab._checks import Booleans
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream
-from ecostab.ensembles.webs import WebEnsemble
+from ecostab.ensembles.webs import WEBS_PER_CHUNK, WebEnsemble
 from ecostab.generalized.background import background_family
 from ecostab.generalized.parameters import JacobianFamily
-from ecostab.stability.verdict import grid_verdicts
 from ecostab.webs.foodweb import FoodWeb
-from ecostab.webs.linking import DrawnWebs, draw_webs
+from ecostab.webs.linking import DrawnWebs, bytes_per_pair, draw_webs
 
 # Two steps to a decade at first, then finer where the source finds its optimum.
 _LADDER = (
@@ -68,6 +68,17 @@ class BackgroundEnsemble(Specification):
     def chunks(self) -> list[Chunk]:
         return self.main.chunks()
 
+    def _footprint(self) -> Footprint:
+        """Each main web is laid out over the whole pool, and so is each draw of the background."""
+        main, pairs = self.main._footprint(), len(self.main.pool) ** 2
+        columns = row_bytes(4 * len(self.pressures), per_chunk=WEBS_PER_CHUNK)
+        laid_out = main.working + 80 * pairs * min(self.main.webs, WEBS_PER_CHUNK)
+        return main._replace(
+            each=main.each + columns * len(self.main.sizes),
+            working=max(laid_out, bytes_per_pair(self.main.model) * pairs * self.draws),
+            remedy="A smaller pool, or fewer sizes, pressures or draws, need less",
+        )
+
     def jacobians(self, webs: DrawnWebs) -> Iterator[tuple[float, JacobianFamily]]:
         """Each pressure, with the Jacobians of these main webs under it."""
         main, links = self.main.parameters(webs), _background_links(self)
@@ -79,9 +90,8 @@ class BackgroundEnsemble(Specification):
         table, counted = self.main.judge(chunk, webs)
         routes, columns = Counter(counted), {}
         for pressure, family in self.jacobians(webs):
-            verdicts = grid_verdicts(family, *self.main.grid, self.main.tolerance)
-            columns[_column(pressure)] = verdicts.stable.sum(axis=(1, 2), dtype="int32")
-            routes.update(verdicts.route_counts)
+            columns[_column(pressure)], counted = self.main._stable_points(family)
+            routes.update(counted)
         return ChunkResult(table.join(pd.DataFrame(columns)), dict(routes))
 
     def measures(self, table: pd.DataFrame) -> pd.DataFrame:

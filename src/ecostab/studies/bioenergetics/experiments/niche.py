@@ -8,6 +8,7 @@ from pydantic import Field
 
 from ecostab._checks import Floats
 from ecostab.dynamics.bioenergetic import BioenergeticModel
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream
 from ecostab.studies.bioenergetics.experiments.readings import SWING
 from ecostab.studies.bioenergetics.experiments.sweeps import START_RANGE
@@ -43,6 +44,10 @@ class NicheSweep(Specification):
 
     def chunks(self) -> list[Chunk]:
         return [Chunk(draw, 0, self.points) for draw in range(self.webs)]
+
+    def _footprint(self) -> Footprint:
+        runs, row = self.webs * self.points, row_bytes(44, per_chunk=self.points)
+        return Footprint(runs, "runs (webs × points)", row, working=400 * self.points)
 
     def compute(self, chunk: Chunk) -> ChunkResult:
         rng = random_stream(self.kind, self.seed, chunk.group)

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from ecostab._checks import Floats
 from ecostab.dynamics.bioenergetic import BioenergeticModel
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream
 from ecostab.studies.bioenergetics.model import CHAOTIC_INGESTION, Links, food_chain, ten_species
 
@@ -46,6 +47,9 @@ class _Sweep(Specification):
         values = np.linspace(*self.span, self.points).round(12).tolist()
         return [Chunk(q, draw, 1) for q in values for draw in range(self.starts)]
 
+    def _footprint(self) -> Footprint:
+        return Footprint(self.points * self.starts, "runs (points × starts)", row_bytes(115))
+
     def compute(self, chunk: Chunk) -> ChunkResult:
         model = self.model(cast(float, chunk.group))
         start = self.start(chunk.start, model.web.size)
@@ -66,6 +70,11 @@ class AttractorSweep(_Sweep):
 
     links: Links | None = None
     ingestion: float = Field(default=CHAOTIC_INGESTION, gt=0)
+
+    def _footprint(self) -> Footprint:
+        """The packed extrema are copied twice on their way to the file."""
+        packed = 4 * KEPT_EXTREMA * self.model(0).web.size
+        return super()._footprint()._replace(each=row_bytes(90 + packed, derived=2 * packed))
 
     def model(self, q: float) -> BioenergeticModel:
         return food_chain(q, self.ingestion, self.links) if self.links else super().model(q)
@@ -120,6 +129,13 @@ class InvasionSweep(_Sweep):
     chaotic: ClassVar[tuple[str, ...]] = ("alive", *(f"rate_{i}" for i in SPECIES))
 
     absent: tuple[int, ...]
+
+    def _footprint(self) -> Footprint:
+        """A run holds its state at every unit of time, and several arrays as large."""
+        working = 6 * 8 * len(SPECIES) * int(self.duration)
+        return (
+            super()._footprint()._replace(working=working, remedy="A shorter duration needs less")
+        )
 
     def start(self, draw: int, size: int) -> Floats:
         return np.where(np.isin(SPECIES, self.absent), 0, super().start(draw, size))

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
 from ecostab._checks import Floats
+from ecostab._memory import require_memory
 from ecostab._parallel import in_parallel
 from ecostab.stability.profile import midpoints
 from ecostab.stability.verdict import TOLERANCE, is_stable
@@ -14,6 +15,7 @@ from ecostab.studies.bridge.model import STATES, TERMS, Form, FourSpecies, Produ
 
 LARGEST_BASAL = 3  # the maps have no carrying capacity, so their domain is cut at that of the rest
 _HALF_SATURATION = (0.01, 100)
+_BYTES_PER_SETTING = 1100  # at the peak of a sweep
 
 # Gives the classified fixed points of the settings at these places in the unit square.
 Scenario = Callable[[Floats, Floats], pd.DataFrame]
@@ -102,6 +104,7 @@ def beside_uniform(points: pd.DataFrame) -> pd.DataFrame:
 
 def sweep(scenario: Scenario, cells: int) -> pd.DataFrame:
     """The fixed points on a square grid of settings."""
+    require_memory(cells**2, "settings (cells × cells)", _BYTES_PER_SETTING)
     places = midpoints(0, 1, cells)
     bands = np.array_split(places, 4)
     tables = in_parallel(lambda band: scenario(places, band[:, None]), bands)

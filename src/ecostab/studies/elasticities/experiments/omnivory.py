@@ -10,6 +10,7 @@ from pydantic import Field
 from ecostab._checks import Floats
 from ecostab.analysis.sampling import POWERS, Sampler, correlations, stable_share
 from ecostab.ensembles.estimates import Estimate
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.run import compute_ensemble
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream
 from ecostab.stability.profile import midpoints
@@ -38,6 +39,10 @@ class OmnivorySamples(Specification):
     def chunks(self) -> list[Chunk]:
         starts = range(0, self.samples, _SAMPLES_PER_CHUNK)
         return [Chunk(start, 0, len(PARAMETERS)) for start in starts]
+
+    def _footprint(self) -> Footprint:
+        row = row_bytes(8 * (len(_SUMS) + 1), derived=24, per_chunk=len(PARAMETERS))
+        return Footprint(self.samples, "samples", row * len(PARAMETERS) / _SAMPLES_PER_CHUNK)
 
     def compute(self, chunk: Chunk) -> ChunkResult:
         start = cast(int, chunk.group)

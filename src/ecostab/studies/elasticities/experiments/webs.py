@@ -4,9 +4,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ecostab._memory import require_memory
 from ecostab.analysis.correlations import MORTALITY_RANGE, stability_correlations
 from ecostab.ensembles.run import compute_ensemble
 from ecostab.ensembles.webs import WebEnsemble
+
+_BYTES_PER_TABLE, _BYTES_PER_SPECIES = 8000, 400  # of each web's correlations
 
 
 class SampledWebs(NamedTuple):
@@ -18,6 +21,8 @@ class SampledWebs(NamedTuple):
 
 
 def sample_webs(specification: WebEnsemble, samples: int) -> SampledWebs:
+    each = sum(_BYTES_PER_TABLE + _BYTES_PER_SPECIES * size for size in specification.sizes)
+    require_memory(specification.webs, "webs", each)
     webs = compute_ensemble(specification, progress=False).table
     shares, tables = [], []
     for position, (_, row) in enumerate(webs.iterrows()):

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from ecostab._checks import Booleans, Floats
 from ecostab.ensembles.cache import run_ensemble
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, split
 from ecostab.stability.singular import always_singular
 from ecostab.studies.generalized.model import ProfileGrid
@@ -57,6 +58,14 @@ class Census(Specification):
 
     def chunks(self) -> list[Chunk]:
         return split(None, len(self.bands), _WEBS_PER_CHUNK)
+
+    def _footprint(self) -> Footprint:
+        """The measures unpack every verdict, and then hold a mean for each S and F."""
+        plane, slices = 2 * self.grid.points**2, self.grid.slices
+        derived = max(2 * slices, slices + 8, 12) * plane + 200
+        each = row_bytes(90 + slices * plane // 8, derived, _WEBS_PER_CHUNK)
+        working = slices * (3 * plane + 32 * max(self.bands)[0] ** 2)
+        return Footprint(len(self.bands), "banded webs", each, working, "A coarser grid needs less")
 
     def compute(self, chunk: Chunk) -> ChunkResult:
         rows, routes = [], Counter[str]()
@@ -106,5 +115,7 @@ def series(grid: ProfileGrid, size: int, upper: int) -> Census:
 
 def census_table(grid: ProfileGrid, bands: Sequence[Band]) -> pd.DataFrame:
     """The rows of a census. A rule that spreads the rates too far fails before the long run."""
+    census = Census(bands=tuple(bands), grid=grid)
+    census._footprint().threads(0)
     grid.model(max((banded_web(*band) for band in bands), key=lambda web: web.niche_values.max()))
-    return run_ensemble(Census(bands=tuple(bands), grid=grid)).table
+    return run_ensemble(census).table

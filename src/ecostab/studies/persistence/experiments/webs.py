@@ -10,6 +10,7 @@ from pydantic import Field
 
 from ecostab._checks import Booleans, Checked, Floats
 from ecostab.dynamics.bioenergetic import BioenergeticModel
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream, split
 from ecostab.errors import EcostabError, InputError
 from ecostab.webs.foodweb import FoodWeb
@@ -128,6 +129,14 @@ class PersistenceEnsemble(Specification):
     def chunks(self) -> list[Chunk]:
         positions = range(len(self.treatments))
         return [chunk for i in positions for chunk in split(i, self.webs, _WEBS_PER_CHUNK)]
+
+    def _footprint(self) -> Footprint:
+        sizes = [treatment.size for treatment in self.treatments]
+        each = sum(row_bytes(74 + size // 8, 160, _WEBS_PER_CHUNK) for size in sizes)
+        working = 150 * max(sizes) ** 2
+        return Footprint(
+            self.webs, "webs of each treatment", each, working, "Smaller webs need less"
+        )
 
     def compute(self, chunk: Chunk) -> ChunkResult:
         treatment, rows = self.treatments[cast(int, chunk.group)], []

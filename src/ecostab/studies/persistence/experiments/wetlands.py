@@ -9,6 +9,8 @@ import pandas as pd
 from pydantic import Field
 
 from ecostab._checks import Floats
+from ecostab._memory import require_memory
+from ecostab.ensembles.footprint import Footprint, row_bytes
 from ecostab.ensembles.specification import Chunk, ChunkResult, Specification, random_stream, split
 from ecostab.studies.persistence.experiments.webs import START_RANGE
 from ecostab.studies.persistence.model import (
@@ -30,6 +32,7 @@ Network = tuple[Wetland, Floats]
 
 def random_networks(count: int, patches: int, seed: int, **parameters: float) -> list[Network]:
     """Wetlands whose patches run from poor to rich, each with a start."""
+    require_memory(count, f"wetlands of {patches:,} patches", 8 * patches * (patches + 4) + 600)
     growth, rng = np.linspace(*GROWTH_RANGE, patches), random_stream("wetland", seed, patches)
     return [
         (
@@ -112,6 +115,11 @@ class DietEnsemble(Specification):
 
     def chunks(self) -> list[Chunk]:
         return [chunk for n in self.prey for chunk in split(n, self.systems, _SYSTEMS_PER_CHUNK)]
+
+    def _footprint(self) -> Footprint:
+        each = row_bytes(20, per_chunk=_SYSTEMS_PER_CHUNK) * len(self.prey)
+        working = 70 * max(self.prey) ** 2  # the routes, which pass through a list
+        return Footprint(self.systems, "systems", each, working, "Fewer prey need less")
 
     def system(self, prey: int, draw: int) -> tuple[Wetland, Floats]:
         """The prey start at capacity, and the predator is divided in proportion to them."""
