@@ -11,6 +11,7 @@ from support import ROOT
 
 import ecostab
 from ecostab import FlowModel, FlowWeb, InputError, analyze, read_flows, stability_profile
+from ecostab.analysis.measured import findings
 from ecostab.cli import main
 from ecostab.studies.your_web.model import POND
 
@@ -223,3 +224,26 @@ def test_calls_that_need_links_refuse_flows(call, bay):
     for given in (bay, FlowModel(bay)):
         with pytest.raises(InputError, match=r"FlowWeb|FlowModel"):
             call(given)
+
+
+def test_a_web_that_is_singular_only_to_ten_digits_has_one_p_everywhere():
+    fast, deaths = 1e5, 6e-11  # without the deaths of krill, the grazers would be twins
+    web = ecostab.FlowWeb(
+        names=["algae", "krill", "mysids"],
+        biomass=[10, 2, 1],
+        eaten=[[0, 0, 0], [6 * fast, 0, 0], [3 * fast, 0, 0]],
+        production=[12 * fast, 0, 0],
+        respiration=[0, (6 - deaths) * fast, 3 * fast],
+        death=[3 * fast, deaths * fast, 0],
+    )
+    profile = ecostab.stability_profile(web)
+    by_lapack = (profile.leading_eigenvalues.real < -profile.tolerance).mean()
+    assert profile.singular and profile.proportion == by_lapack > 0.9
+    found = ecostab.analyze(web, quick=True, progress=False).measured
+    assert found.stability == found.compared["stability"] == by_lapack
+    assert found.singular_species == profile.singular_species
+    said = " ".join(findings.stability(found))
+    assert "do not rely on this P" in said and "force P = 0" not in said
+    compared = ecostab.compare([web], progress=False)
+    assert compared.webs["measured_stability"][0] == by_lapack
+    assert "do not rely on its P" in " ".join(compared.notes["note"])

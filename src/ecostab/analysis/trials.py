@@ -19,7 +19,7 @@ from ecostab.generalized.parameters import (
 )
 from ecostab.stability._lanes import LANES
 from ecostab.stability.profile import FEEDING_RANGE, GRID_POINTS, PRODUCTION_RANGE
-from ecostab.stability.singular import always_singular, exactly_singular, exactly_unregulated
+from ecostab.stability.singular import exactly_singular, exactly_unregulated
 from ecostab.stability.verdict import TOLERANCE, grid_verdicts, profile_verdicts, stack_verdicts
 from ecostab.webs import structure
 from ecostab.webs.foodweb import FoodWeb
@@ -122,9 +122,9 @@ def stable_points(web: FoodWeb, share: float, runner: Runner) -> Booleans:
 
 def verdicts(parameters: Parameters, cells: NDArray[np.intp] | None) -> tuple[Booleans, bool]:
     """The verdicts at these points or else on the whole grid, and whether the web is singular."""
-    family = parameters.family()
-    if always_singular(family)[0] and exactly_singular(parameters):
+    if exactly_singular(parameters):
         return np.zeros(FULL if cells is None else len(cells), dtype=bool), True
+    family = parameters.family()
     if cells is None:
         return grid_verdicts(family, *AXES, TOLERANCE).stable.ravel(), False
     stacks = (

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ecostab.analysis.compare.reading import Read
+from ecostab.analysis.file_names import encodable
 from ecostab.analysis.findings import as_read
 from ecostab.analysis.standing import Standing, peers_of
 from ecostab.webs.reading import WebReading
@@ -31,14 +32,18 @@ class Row:
             return []
         flows = self.reading.flows
         of_flows = [flows.reading, *flows.notes] if flows else []
-        return [*as_read(self.reading), *(f"Flows: {note}" for note in of_flows)]
+        if self.measured and self.measured["singular"] and self.measured["stability"]:
+            of_flows.append("The web is singular to ten digits, so do not rely on its P.")
+        lines = [*as_read(self.reading), *(f"Flows: {note}" for note in of_flows)]
+        return list(map(encodable, lines))
 
 
 def row_of(read: Read, found: dict[str, Any] | None, published: pd.DataFrame) -> Row:
     """`found` is the result of its `WebJob`."""
-    reading = read.reading
+    file, reading = read.file and encodable(read.file), read.reading
     if not reading or not found or "error" in found:
-        return Row(read.name, read.file, reading, found["error"] if found else read.error)
+        error = found["error"] if found else read.error
+        return Row(read.name, file, reading, error and encodable(error))
     if "note" in found:
         reading = replace(reading, notes=(*reading.notes, found["note"]))
     measured, flows = found["measured"], reading.flows
@@ -53,4 +58,4 @@ def row_of(read: Read, found: dict[str, Any] | None, published: pd.DataFrame) ->
         }
     standing = Standing(np.array(found["curve"]), peers_of(reading.web.size, published))
     numbers = found["stability"], found["singular"], measured
-    return Row(read.name, read.file, reading, None, standing, *numbers)
+    return Row(read.name, file, reading, None, standing, *numbers)

@@ -66,10 +66,15 @@ def stability(measured: Measured, most: int = 20) -> list[str]:
     ]
     lines += _cautions(reading) if reading else []
     if measured.singular_species:
+        groups = listed(measured.singular_species, most).removesuffix(".")
+        consequence = (
+            "Its stable points rest on later digits of the flows, so do not rely on this P."
+            if stable.any()
+            else "The assumptions therefore force P = 0."
+        )
         lines.append(
             "The web is singular: at every S and F some change of biomasses is never undone, as "
-            "far as ten digits can tell. The assumptions therefore force P = 0. The groups "
-            f"responsible: {listed(measured.singular_species, most).removesuffix('.')}."
+            f"far as ten digits can tell. {consequence} The groups responsible: {groups}."
         )
     curve = measured.by_mortality.set_index("mortality")["stability"]
     if not measured.web.death.any():

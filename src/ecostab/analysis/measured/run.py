@@ -67,6 +67,8 @@ def analyze_flows(
     production, feeding = np.meshgrid(*_axes(GRID_POINTS), indexing="ij")
     profile = {"production": production, "feeding": feeding, "stable": stable}
     side = max(_FEWEST_SIDE, round(GRID_POINTS * work**0.5))
+    mortalities = sorted({*MORTALITIES, given.mortality})
+    known = {given.mortality: (stable, singular)} if side == GRID_POINTS else {}
     points = max(_FEWEST_RESPONSES, round(press.POINTS * work))
     responses = press.respond(model, points, given.seed)
     limitation = self_limitation(web)
@@ -84,7 +86,7 @@ def analyze_flows(
         stable_response_points=responses.stable_points,
         budget=_budget(web, reading),
         flows=flows_table(web),
-        by_mortality=_curve(model, variants, sorted({*MORTALITIES, given.mortality}), side),
+        by_mortality=_curve(model, variants, mortalities, side, known),
         measured_profile=pd.DataFrame({name: grid.ravel() for name, grid in profile.items()}),
         responses=_with_intake(responses, variants["respiration_by_intake"], given.seed),
         asked=asked,
@@ -109,19 +111,22 @@ def _axes(side: int) -> list[Floats]:
 
 
 def judge_flows(model: FlowModel, mortality: float, side: int) -> tuple[Booleans, bool]:
-    """The stable points, and whether the web is singular."""
+    """The stable points, and whether the web seems singular, which overrules no verdict."""
     family, tolerance = model._family(mortality), flow_tolerance(model)
     production, feeding = _axes(side)
     stable = grid_verdicts(family, production, feeding, tolerance).stable[0]
-    singular = seems_singular(family, stable, tolerance)
-    return stable & (not singular), singular
+    return stable, seems_singular(family, stable, tolerance)
 
 
 def _curve(
-    model: FlowModel, variants: dict[str, FlowModel | None], mortalities: list[float], side: int
+    model: FlowModel,
+    variants: dict[str, FlowModel | None],
+    mortalities: list[float],
+    side: int,
+    known: dict[float, tuple[Booleans, bool]],
 ) -> pd.DataFrame:
     def row(mortality: float) -> dict[str, object]:
-        stable, singular = judge_flows(model, mortality, side)
+        stable, singular = known.get(mortality) or judge_flows(model, mortality, side)
         others = {
             name: judge_flows(other, mortality, side)[0].mean() if other else np.nan
             for name, other in variants.items()
