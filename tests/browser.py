@@ -6,8 +6,15 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import sync_playwright
 
-BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
-needs_browser = pytest.mark.skipif(not BROWSER, reason="Chromium is not on PATH")
+# On macOS and Windows, Chrome is not on PATH.
+_PLACES = (
+    "chromium",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+)
+BROWSER = next(filter(None, map(shutil.which, _PLACES)), None)
+needs_browser = pytest.mark.skipif(not BROWSER, reason="neither Chromium nor Chrome was found")
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import csv
 import html
 import json
 import re
+import sys
 from xml.etree import ElementTree
 
 import pandas as pd
@@ -33,8 +34,9 @@ def awkward(tmp_path):
     """A chain, with twins on its second level."""
     pairs = [(1, 0), (2, 0), (3, 1), (3, 2), (4, 3), (5, 4)]
     rows = [(AWKWARD[i], AWKWARD[j]) for i, j in pairs]
-    pd.DataFrame(rows, columns=["predator", "prey"]).to_csv(tmp_path / "<b>web.csv", index=False)
-    return tmp_path / "<b>web.csv"
+    path = tmp_path / ("&amp;web.csv" if sys.platform == "win32" else "<b>web.csv")
+    pd.DataFrame(rows, columns=["predator", "prey"]).to_csv(path, index=False)
+    return path
 
 
 def test_json_has_the_counts_as_read_and_the_reading_goes_beside_it(command):
@@ -70,7 +72,8 @@ def test_the_text_answers_every_question(command):
 
 def test_the_mean_and_its_place_lead_and_then_the_doubt_about_masses(capsys, tmp_path):
     assert main(["analyze", str(POND), "--effort", "0.1", "--out", str(tmp_path)]) == 0
-    out, page = " ".join(capsys.readouterr().out.split()), (tmp_path / "report.html").read_text()
+    out = " ".join(capsys.readouterr().out.split())
+    page = (tmp_path / "report.html").read_text("utf-8")
     found = analyze(POND, effort=0.1, progress=False)
     record = json.loads(found.to_json())
     low, high = record["mass_doubt"]["mean_stability"]
@@ -164,6 +167,13 @@ def test_a_report_never_replaces_its_input(command, tmp_path):
     status, out, err = command(file, "--out", tmp_path)
     assert (status, out) == (2, "") and "its own input" in err
     assert file.read_bytes() == POND.read_bytes()
+
+
+def test_nor_does_it_replace_its_input_under_another_name(command, tmp_path):
+    assert command(POND, "--quick", "--out", tmp_path)[0] == 0
+    (other := tmp_path / "again.csv").hardlink_to(tmp_path / "links.csv")  # as LINKS.csv on a Mac
+    status, _, err = command(other, "--no-weights", "--out", tmp_path)
+    assert status == 2 and "its own input" in err
 
 
 def test_the_chapter_reruns_on_a_file_given_by_a_relative_path(awkward, tmp_path, monkeypatch):

@@ -78,7 +78,6 @@ def test_a_folder_with_side_files_and_names_that_collide():
     write({"w/a/pond.csv": CHAIN, "w/a/pond_masses.csv": MASSES, "w/b/pond.csv": CHAIN})
     write({"w/README.md": "Ours", "w/weights.csv": MASSES, **community("w/tarn", FORK)})
     write({"w/bay_base.csv": BASE, "w/bay_diet.csv": DIET, "w/odd.dat": "?"})
-    Path("w/b/again").symlink_to("..")
     found = compared("w")
     table = found.webs.set_index("web")
     assert list(table.index) == ["a/pond.csv", "b/pond.csv", "bay_diet", "odd", "tarn"]
@@ -86,7 +85,7 @@ def test_a_folder_with_side_files_and_names_that_collide():
     assert alone("w/a/pond.csv", masses="w/a/pond_masses.csv") == weighed != plain
     assert list(table["error"].notna()) == [False, False, False, True, False]
     said = " ".join(found.notes["note"])
-    assert all(name in said for name in ("README.md", "weights.csv", "pond_masses.csv", "again"))
+    assert all(name in said for name in ("README.md", "weights.csv", "pond_masses.csv"))
 
     measured = analyze_flows(ecostab.read_web("w/bay_diet.csv", groups="w/bay_base.csv").flows)
     own = json.loads(found.to_json())[2]["measured"]
@@ -94,6 +93,16 @@ def test_a_folder_with_side_files_and_names_that_collide():
     assert table["measured_stability"].dropna().to_dict() == {"bay_diet": measured.stability}
     assert list(means(sorted(Path("w/tarn").iterdir()))) == ["tarn"]
     assert list(means(["w/tarn", "w/tarn"])) == ["tarn", "tarn (2)"]
+
+
+def test_a_link_back_into_the_folder_is_passed_over():
+    write({"w/b/pond.csv": CHAIN})
+    try:
+        Path("w/b/again").symlink_to("..", target_is_directory=True)
+    except OSError:
+        pytest.skip("this user may not make symbolic links")
+    found = compared("w")
+    assert list(found.webs["web"]) == ["pond"] and "again" in " ".join(found.notes["note"])
 
 
 def test_collections_workbooks_and_python_objects():
@@ -185,7 +194,7 @@ def test_a_table_in_which_nothing_both_eats_and_is_eaten_is_questioned(capsys):
 
 
 def test_the_report_is_whole_safe_and_destroys_nothing():
-    name = "=<script>$x^$"
+    name = "=&amp;$x^$" if sys.platform == "win32" else "=<script>$x^$"
     write({f"w/{name}.csv": CHAIN, "w/3-4.csv": FORK})
     for _ in range(2):  # the second run must not take the first one's tables for webs
         assert main(["compare", "w", "--out", "w", "--effort", "0.05"]) == 0

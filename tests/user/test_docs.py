@@ -5,7 +5,7 @@ import pytest
 from support import ROOT
 
 FILES = [ROOT / "README.md", ROOT / "index.qmd", *ROOT.glob("chapters/*"), *ROOT.glob("docs/*.md")]
-PAGES = sorted(str(f.relative_to(ROOT)) for f in FILES if "```python" in f.read_text("utf-8"))
+PAGES = sorted(f.relative_to(ROOT).as_posix() for f in FILES if "```python" in f.read_text("utf-8"))
 
 
 @pytest.mark.parametrize("page", PAGES)

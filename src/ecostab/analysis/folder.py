@@ -30,7 +30,7 @@ class Folder:
     def check(self, inputs: Iterable[Path] = ()) -> set[str]:
         """Refuse a folder where a report would destroy something; give the record of our files."""
         check_writable(self.path)
-        recorded, read = _recorded(self.path / self.record), {path.resolve() for path in inputs}
+        recorded, read = _recorded(self.path / self.record), list(filter(Path.exists, inputs))
         found = set()
         for path in (self.path / name for name in (*self.files, *self.unused)):
             if not (path.exists() or path.is_symlink()):
@@ -38,7 +38,8 @@ class Folder:
             line = _current(path)
             if path.name in self.unused and line not in recorded:
                 continue
-            if path.resolve() in read:
+            # Where letter case does not count, one file has several names.
+            if path.exists() and any(map(path.samefile, read)):
                 raise InputError(
                     f"the report would replace its own input, {path}; choose another folder"
                 )

@@ -13,6 +13,7 @@ from ecostab._checks import Checked, Name, refuse_unknown
 from ecostab._parallel import worker_count
 from ecostab.analysis import changes, layout, region
 from ecostab.analysis.correlations import stability_correlations
+from ecostab.analysis.file_names import encodable
 from ecostab.analysis.masses import mass_doubt
 from ecostab.analysis.measured.asked import find_presses
 from ecostab.analysis.measured.run import analyze_flows
@@ -154,7 +155,7 @@ def _answer(reading: WebReading, given: _Options, runner: Runner) -> Analysis:
     species = species.join([response, removals]).assign(
         kind=reading.kinds,
         production_share=web.production_share,
-        mass_source=reading.mass_sources or "",
+        mass_source=list(map(encodable, reading.mass_sources)) or "",
     )
 
     skipped, niche = _skipped(fine, given.quick), pd.DataFrame()

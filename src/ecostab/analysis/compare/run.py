@@ -13,6 +13,7 @@ from ecostab.analysis.compare.reading import read_all
 from ecostab.analysis.compare.result import Comparison
 from ecostab.analysis.compare.row import Row, row_of
 from ecostab.analysis.compare.transition import Transition
+from ecostab.analysis.file_names import encodable
 from ecostab.analysis.standing import published_webs
 from ecostab.ensembles.jobs import JobRunner
 from ecostab.errors import InputError
@@ -79,9 +80,10 @@ def compare(
         attribution, more = _account(rows[chosen[0]], rows[chosen[1]], given, runner)
         notices += more
     runner.finish()
-    for notice in notices if progress else ():
+    said = tuple(map(encodable, notices))
+    for notice in said if progress else ():
         notify(printable(notice))
-    return Comparison(tuple(rows.values()), tuple(notices), given.mortality_share, attribution)
+    return Comparison(tuple(rows.values()), said, given.mortality_share, attribution)
 
 
 def _account(
