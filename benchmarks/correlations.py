@@ -7,12 +7,11 @@ Usage: python benchmarks/correlations.py [--samples 100000000] [--workers 2]
 """
 
 import argparse
-import resource
-import sys
 from time import perf_counter, process_time
 
 import numpy as np
 import pandas as pd
+from peak_memory import peak_bytes
 from threadpoolctl import threadpool_limits
 
 from ecostab import GeneralizedModel, random_web, stability_correlations
@@ -46,8 +45,7 @@ def omnivory(samples, workers, rng):
     wall, cpu = perf_counter(), process_time()
     compute_ensemble(OmnivorySamples(samples=samples), workers=workers, progress=False)
     wall, cpu = perf_counter() - wall, process_time() - cpu
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / 1e6 * (1 if sys.platform == "darwin" else 1024)
+    megabytes = peak_bytes() / 1e6
     print(f"{samples:,} samples: {wall:.1f} s, {cpu:.1f} CPU-s, at most {megabytes:.0f} MB")
     values = dict(zip(PARAMETERS, rng.random((len(PARAMETERS), 10**6)), strict=True)) | {"m_z": 1}
     return against_lapack(sampled_omnivory(printed_sign=False).jacobian_at(**values), cpu / samples)

@@ -4,7 +4,6 @@ Usage: python benchmarks/large_analysis.py [--sizes 60 100] [--seed 3]
 """
 
 import argparse
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -17,20 +16,30 @@ import pandas as pd
 from ecostab import random_web
 
 LINKS_PER_SPECIES = 10
+# The command in a new process, which then gives its own CPU time and memory.
+PROGRAM = """
+import sys, time
+from ecostab.cli import main
+from peak_memory import peak_bytes
+
+status = main(sys.argv[1:])
+print(time.process_time(), peak_bytes())
+sys.exit(status)
+"""
 
 
 def measure(size, seed, folder):
     web = random_web(size, LINKS_PER_SPECIES / size, seed=seed)
     ends = np.array(web.names)[np.argwhere(web.eats)]
     pd.DataFrame(ends, columns=["consumer", "resource"]).to_csv(folder / "web.csv", index=False)
-    command = [Path(sys.executable).with_name("ecostab"), "analyze", "web.csv", "--out", str(size)]
-    start = perf_counter()
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    arguments = ["analyze", folder / "web.csv", "--out", folder / str(size)]
+    command, start = [sys.executable, "-c", PROGRAM, *arguments], perf_counter()
+    run = subprocess.run(command, cwd=Path(__file__).parent, stdout=subprocess.PIPE)
+    if run.returncode:
         raise SystemExit(f"the analysis of {size} species failed")
     row = {"species": size, "links": web.links, "wall_s": perf_counter() - start}
-    row |= {"cpu_s": usage.ru_utime + usage.ru_stime, "peak_MB": usage.ru_maxrss / 1024}
+    seconds, peak = map(float, run.stdout.split()[-2:])
+    row |= {"cpu_s": seconds, "peak_MB": peak / 2**20}
     for name in ("species", "links"):
         points = pd.read_csv(folder / str(size) / f"{name}.csv")["points"]
         row |= {f"{name}_tried": (points > 0).sum(), f"{name}_exact": (points == 900).sum()}

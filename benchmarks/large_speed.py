@@ -7,12 +7,12 @@ Usage: python benchmarks/large_speed.py [--sizes 100 150] [--webs 20] [--seed 2]
 """
 
 import argparse
-import resource
 from time import process_time
 
 import numpy as np
 import pandas as pd
 from large_webs import nearly_singular, ordinary, singular
+from peak_memory import peak_bytes
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
@@ -89,9 +89,7 @@ def main():
     targets = [TARGETS[group] for _, group in table.index]
     table["met"] = (table[["median", "least"]].to_numpy() >= targets).all(axis=1)
     print(table.round(3).to_string())
-    print(
-        f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB (Linux)"
-    )
+    print(f"Peak memory: {peak_bytes() / 2**20:.0f} MB")
     return int(not table["met"].all())
 
 

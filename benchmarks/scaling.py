@@ -8,19 +8,17 @@ Usage: python benchmarks/scaling.py [--webs 1000] [--model full] [--repeats 3]
 
 import argparse
 import os
-import resource
-import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from time import perf_counter, process_time
 
 import pandas as pd
+from peak_memory import peak_bytes
 
 from ecostab import WebEnsemble, run_ensemble
 from ecostab._locations import cache_folder
 
 MEGABYTE = 2**20
-RESIDENT_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 def measure(model, webs, workers):
@@ -31,7 +29,7 @@ def measure(model, webs, workers):
         wall, processor = perf_counter(), process_time()
         ensemble = run_ensemble(WebEnsemble(model=model, webs=webs), **options)
         wall, processor = perf_counter() - wall, process_time() - processor
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * RESIDENT_UNIT / MEGABYTE
+    peak = peak_bytes() / MEGABYTE
     table = ensemble.stored.memory_usage().sum() / MEGABYTE
     return {"seconds": wall, "CPU s": processor, "table MB": table, "working MB": peak - table}
 
