@@ -1,9 +1,12 @@
 """Ensembles on a real Dask cluster, whose workers are processes on the loopback interface."""
 
+import json
+import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+import time
+from contextlib import ExitStack, contextmanager, suppress
 
 import pytest
 from invented_sources import COVE, invented, seed
@@ -11,6 +14,8 @@ from pandas.testing import assert_frame_equal
 from support import ROOT
 
 from ecostab import EcostabError, InputError, WebEnsemble, read_ensemble, run_ensemble
+from ecostab.analysis.compare.judging import WebJob
+from ecostab.cli import main
 from ecostab.ensembles import cluster as cluster_module
 from ecostab.ensembles.journal import Journal
 from ecostab.ensembles.run import compute_ensemble
@@ -19,13 +24,27 @@ distributed = pytest.importorskip("distributed")
 
 MANY_CHUNKS = WebEnsemble(model="full", webs=5, sizes=range(3, 27), points=4)
 FREE_PORT = "127.0.0.1:0"
+LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", FREE_PORT, "--no-dashboard"]
+WORKER = ["--no-nanny", "--nthreads", "1", "--local-directory"]
+# The command, which stops after its third chunk until its standard input closes.
+PAUSING = """
+import itertools, sys, ecostab.cli
+from ecostab.ensembles.journal import Journal
+add, counter = Journal.add, itertools.count(1)
+def pausing(journal, finished):
+    add(journal, finished)
+    if next(counter) == 3:
+        print("paused", flush=True)
+        sys.stdin.read()
+Journal.add = pausing
+sys.exit(ecostab.cli.main())
+"""
 
 
 @contextmanager
 def local_cluster(workers, folder):
     """The cluster, and its workers' processes by name."""
-    options = ["--host", "127.0.0.1", "--dashboard-address", FREE_PORT, "--no-dashboard"]
-    options += ["--no-nanny", "--nthreads", "1", "--local-directory", str(folder)]
+    options = [*LOOPBACK, *WORKER, str(folder)]
     with distributed.LocalCluster(
         n_workers=0,
         host="127.0.0.1",
@@ -45,6 +64,32 @@ def local_cluster(workers, folder):
             for process in processes.values():
                 process.kill()
                 process.wait()
+
+
+@contextmanager
+def python(*arguments, **options):
+    with subprocess.Popen([sys.executable, *arguments], **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def separate_scheduler(folder):
+    """The address and process of a scheduler with one worker, started as a user would."""
+    folder.mkdir()
+    file, address, deadline = folder / "scheduler.json", None, time.monotonic() + 120
+    options = [*LOOPBACK, "--port", "0", "--scheduler-file", file]
+    with python("-m", "dask", "scheduler", *options, stderr=subprocess.DEVNULL) as scheduler:
+        while not address:
+            assert scheduler.poll() is None and time.monotonic() < deadline
+            time.sleep(0.05)
+            with suppress(OSError, ValueError):
+                address = json.loads(file.read_bytes())["address"]
+        options = [address, *LOOPBACK, *WORKER, folder]
+        with python("-m", "dask", "worker", *options, stderr=subprocess.DEVNULL):
+            yield address, scheduler
 
 
 def after_chunks(count, action, monkeypatch):
@@ -105,6 +150,59 @@ def test_a_cluster_gives_local_results_through_every_fault(cache, tmp_path, monk
                 run_ensemble(reseeded, scheduler=address)
     assert_same(run_ensemble(reseeded), expected[reseeded])
     assert "resuming" in capsys.readouterr().err
+
+
+def test_commands_outlive_a_killed_scheduler_and_resume_on_another(
+    cache, tmp_path, monkeypatch, capsys
+):
+    chains = [tmp_path / f"chain of {size}.csv" for size in range(3, 15)]
+    for size, path in enumerate(chains, 3):
+        links = "".join(f"t{i + 1},t{i}\n" for i in range(size - 1))
+        path.write_text(f"consumer,resource\n{links}", encoding="utf-8")
+    commands = [
+        ["ensemble", "--webs", "5", "--sizes", "3:14", "--recompute", "--json"],
+        ["compare", *map(str, chains), "--json"],
+    ]
+
+    def printed(command):
+        assert main(command) == 0
+        return capsys.readouterr()
+
+    expected = [printed(command).out for command in commands]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with separate_scheduler(tmp_path / "first") as (address, scheduler), ExitStack() as stack:
+        runs = [
+            stack.enter_context(python("-c", PAUSING, *command, "--scheduler", address, **pipes))
+            for command in commands
+        ]
+        assert [run.stdout.readline().strip() for run in runs] == [b"paused"] * 2
+        scheduler.kill()
+        scheduler.wait()
+        for run in runs:
+            output, notices = run.communicate(timeout=120)
+            lines = notices.decode(errors="replace").splitlines()
+            assert [line for line in lines if line.strip() and " rows" not in line] == [
+                f"ecostab: error: lost the Dask scheduler at {address}; run this again to resume"
+            ]
+            assert run.returncode == 1 and not output
+
+    monkeypatch.setattr(WebEnsemble, "compute", None)  # nothing is computed in this process
+    monkeypatch.setattr(WebJob, "__call__", None)
+    with separate_scheduler(tmp_path / "second") as (address, scheduler):
+        for command, local in zip(commands, expected, strict=True):
+            resumed = printed([*command, "--scheduler", address])
+            assert resumed.out == local and "3 of 12 chunks are done" in resumed.err
+
+        if hasattr(signal, "SIGSTOP"):  # Windows cannot freeze a process
+
+            def freeze():
+                scheduler.send_signal(signal.SIGSTOP)
+                for wait in ("SILENT_SECONDS", "CONNECT_SECONDS"):
+                    monkeypatch.setattr(cluster_module, wait, 0.3)
+
+            after_chunks(1, freeze, monkeypatch)
+            with pytest.raises(EcostabError, match="lost the Dask scheduler"):
+                run_ensemble(MANY_CHUNKS, scheduler=address)
 
 
 def test_a_cluster_without_workers_is_waited_for(cache, tmp_path, monkeypatch):

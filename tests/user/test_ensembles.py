@@ -76,6 +76,19 @@ def test_a_file_opens_in_pandas_and_holds_its_specification(tmp_path):
     assert read_ensemble(tmp_path / "webs.parquet").specification == ensemble.specification
 
 
+@pytest.mark.parametrize("folder", ["a b", "{網} 100%", "it's", "~", "run:1"])
+def test_a_file_is_saved_and_read_in_any_folder(folder, tmp_path, monkeypatch):
+    if ":" in folder and sys.platform == "win32":
+        pytest.skip("Windows allows no colon in a name")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path / "home"))
+    ensemble = run_ensemble(small())
+    ensemble.save(f"{folder}/webs.parquet")
+    assert (tmp_path / folder / "webs.parquet").is_file()
+    assert_frame_equal(read_ensemble(f"{folder}/webs.parquet").stored, ensemble.stored)
+
+
 def test_every_kind_and_every_format_has_a_stored_fixture():
     # A new process, since `read_ensemble` must find each kind without any other import.
     program = "import sys, ecostab\nfor path in sys.argv[1:]:\n"
@@ -180,6 +193,7 @@ def test_an_unusable_cache_does_not_lose_the_result(cache, capsys):
         ({"webs": 2.5}, "webs should be a valid integer"),
         ({"sizes": [31]}, "exceeds the pool of 30"),
         ({"sizes": []}, "sizes"),
+        ({"sizes": range(4, 10**30)}, "sizes must have at most 1,000,000 values"),
         ({"seed": -1}, "seed"),
         ({"sead": 1}, "unknown parameter 'sead'"),
         ({"required": ["Yeti"]}, "'Yeti' is not in the pool"),

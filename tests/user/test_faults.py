@@ -51,7 +51,7 @@ def start(cache, expected):
     def started(pause_at, setup=""):
         command = [sys.executable, "-c", PROGRAM.format(pause_at=pause_at, setup=setup), *COMMAND]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        processes.append(subprocess.Popen(command, text=True, **pipes))
+        processes.append(subprocess.Popen(command, text=True, errors="replace", **pipes))
         assert processes[-1].stdout.readline() == "paused\n"
         return processes[-1]
 
@@ -92,6 +92,14 @@ def notices_of_a_correct_run(process, expected):
     return notices
 
 
+def test_a_run_that_is_killed_resumes(start, finish):
+    killed = start(pause_at=5)
+    killed.kill()
+    killed.wait()
+    assert finish() == list(range(5, 11))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 def test_a_run_that_is_killed_and_then_interrupted_resumes_each_time(start, finish, capsys):
     killed = start(pause_at=5)
     killed.kill()
@@ -129,6 +137,7 @@ def test_runs_that_share_a_cache_agree_whoever_ends_first(start, finish, expecte
     assert finish() == []
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on the size of files")
 def test_a_full_disk_loses_neither_the_result_nor_the_chunks_that_fitted(
     start, finish, expected, cache
 ):

@@ -148,7 +148,7 @@ def _attempt(address: str) -> bytearray:
     threading.Thread(target=transfer, daemon=True).start()
     deadline, before = time.monotonic() + MOST_SECONDS, 0
     try:
-        while not wait([outcome], PATIENCE).done:
+        while not _ends_within(outcome, PATIENCE):
             if not (now := len(received.content)):
                 raise StalledError(f"the server sent no data in {PATIENCE:g} seconds")
             if now - before < FEWEST_BYTES or time.monotonic() > deadline:
@@ -157,6 +157,11 @@ def _attempt(address: str) -> bytearray:
         return outcome.result()
     finally:
         received.abandoned = True
+
+
+def _ends_within(outcome: Future[bytearray], seconds: float) -> bool:
+    """In short waits, because Windows notices Ctrl-C only between them."""
+    return any(wait([outcome], seconds / 100).done for _ in range(100))
 
 
 def _downloader(address: str) -> Any:

@@ -60,7 +60,7 @@ class Ensemble(Generic[Spec]):
         with replacing(Path(path)) as temporary:
             pq.write_table(
                 table.replace_schema_metadata({_METADATA_KEY: json.dumps(header)}),
-                temporary,
+                temporary.absolute(),  # or Arrow takes "run:1/x" for an address
                 compression="zstd",
                 compression_level=15,
                 use_dictionary=False,
@@ -76,7 +76,7 @@ def read_ensemble(path: str | os.PathLike[str]) -> Ensemble:
     if not Path(path).is_file():
         raise InputError(f"there is no file {path}")
     try:
-        with pq.ParquetFile(path) as file:
+        with pq.ParquetFile(Path(path).absolute()) as file:
             header = json.loads(file.schema_arrow.metadata[_METADATA_KEY])
             kind = header["format"] <= FORMAT_VERSION and specification_class(header["kind"])
             if not kind:
