@@ -74,14 +74,20 @@ Table({{'Name': n}} for n in {[NAME, *MARKERS]!r})
 """,
     "record": "chapter",
 }
+PROGRAM = "import sys, ecostab.cli; sys.exit(ecostab.cli.main())"
+# Conda and pip install Quarto beside Python, where it is found without PATH.
+_NOTHING_BESIDE = "import ecostab.book.quarto as q; q._beside_python = lambda: ''"
 
 
-def ecostab(root, *arguments, path=""):
+def ecostab(root, *arguments, path="", **variables):
     """Run the project's own copy of the library, by default with no Quarto to be found."""
     environment = os.environ | {"PYTHONPATH": str(root / "src"), "PATH": path}
-    program = "import sys, ecostab.cli; sys.exit(ecostab.cli.main())"
+    environment |= {"PYTHONIOENCODING": "utf-8"} | variables
+    program = PROGRAM if path else f"{_NOTHING_BESIDE}; {PROGRAM}"
     command = [sys.executable, "-c", program, *arguments]
-    return subprocess.run(command, cwd=root, env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        command, cwd=root, env=environment, capture_output=True, encoding="utf-8", errors="replace"
+    )
 
 
 def build(root):
@@ -90,7 +96,7 @@ def build(root):
     shutil.copytree(ROOT / "data", root / "data", ignore=shutil.ignore_patterns("*.parquet"))
     for name in ("_prerender.py", "references.bib"):
         shutil.copy(ROOT / name, root)
-    settings = yaml.safe_load((ROOT / "_quarto.yml").read_text())
+    settings = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
     part = {"part": "Small things", "chapters": ["chapters/tiny.qmd"]}
     settings["book"]["chapters"] = ["index.qmd", part, "chapters/references.qmd"]
     settings["book"]["appendices"] = ["chapters/extra.qmd"]
@@ -109,7 +115,7 @@ def build(root):
     }
     for name, text in files.items():
         (root / name).parent.mkdir(exist_ok=True)
-        (root / name).write_text(text, encoding="utf-8")
+        (root / name).write_text(text, encoding="utf-8", newline="\n")
     run = ecostab(root, "book")
     assert run.returncode == 0, run.stderr
     assert "running tiny.ipynb" in run.stderr

@@ -24,6 +24,7 @@ def test_the_book_has_numbers_references_and_literal_names(built):
     check_both_formats(built)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-ins are shell scripts")
 @pytest.mark.parametrize(
     ("script", "reason"),
     [
@@ -59,9 +60,12 @@ def test_quarto_renders_the_same_book_from_a_clean_folder(book, quarto):
     for made in ("_book", "_executed"):
         shutil.rmtree(book / made)
     (book / "_variables.yml").unlink()
+    (book / ".venv/package/notebooks").mkdir(parents=True)
+    shutil.copy(book / "notebooks/tiny.ipynb", book / ".venv/package/notebooks")
     environment = os.environ | {"PYTHONPATH": str(book / "src"), "QUARTO_PYTHON": sys.executable}
     subprocess.run([quarto, "render"], cwd=book, env=environment, check=True)
     check_both_formats(book)
+    assert not (book / "_book/.venv").exists()
     for file in filter(Path.is_file, (book / "_book").rglob("*")):
         assert book.parent.name.encode() not in file.read_bytes(), file
 
@@ -101,7 +105,7 @@ def test_an_unchanged_notebook_is_not_run_again(book):
     ids=["library", "parameter", "data"],
 )
 def test_an_edit_reruns_the_notebook(book, name, old, new, result):
-    (book / name).write_text((book / name).read_text().replace(old, new))
+    (book / name).write_bytes((book / name).read_bytes().replace(old.encode(), new.encode()))
     run = ecostab(book, "claims")
     assert "running tiny.ipynb" in run.stderr and result in words(run.stdout)
 

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pypdf
 import pytest
@@ -24,7 +25,9 @@ def asserted(page):
 
 def test_a_rerun_opens_with_what_changed_and_asserts_nothing_that_fails(book):
     run = ecostab(book, "run", "tiny", "-p", "webs", "30")
-    assert run.stdout.split() == ["runs/tiny/tiny.ipynb", "runs/tiny/tiny.html"]
+    assert run.stdout.split() == [
+        str(Path("runs/tiny/tiny").with_suffix(s)) for s in (".ipynb", ".html")
+    ]
     for line in ("webs = 30 (book: 17)", "Webs drawn: 30 (book: 17)", FEW.format(30)):
         assert line in plain(run.stderr)
     assert run.stderr.count("running") == 1  # the built book has the defaults' results
@@ -143,7 +146,9 @@ def test_quarto_reads_that_file_and_refuses_its_own_parameters(book, quarto):
             "QUARTO_PYTHON": sys.executable,
         }
         command = [quarto, "render", *options]
-        return subprocess.run(command, cwd=book, env=environment, capture_output=True, text=True)
+        return subprocess.run(
+            command, cwd=book, env=environment, capture_output=True, errors="replace"
+        )
 
     run = render("chapters/tiny.qmd", "-P", "webs:30")
     assert run.returncode and "_parameters.yml" in run.stdout + run.stderr

@@ -14,6 +14,7 @@ from ecostab.book.prepare import Notebooks, fingerprints, prepare
 from ecostab.book.project import Project
 from ecostab.book.variant import FILE_VARIABLE, read_variant
 from ecostab.ensembles.cache import RECOMPUTE_VARIABLE
+from ecostab.errors import InputError
 
 FORMATS = {"html": "html", "pdf": "typst"}  # ours, and Quarto's
 
@@ -36,12 +37,18 @@ def _build(project: Project, to: str | None, recompute: bool) -> list[Path]:
     formats = [to] if to else list(FORMATS)
     try:
         program = quarto.find_quarto()
+        quarto.check_folder(project.root)
     except quarto.NoQuartoError as reason:
         notify(f"{reason}. Building the embedded edition, with Pandoc and Typst")
         build_edition(project, notebooks, read_variant(project), formats)
     else:
         notify("rendering with Quarto")
         quarto.render(program, project.root, to and FORMATS[to])
+        for name in (files[name] for name in formats):
+            if not (project.output / name).is_file():
+                raise InputError(
+                    f"Quarto wrote no _book/{name}; check 'project' and 'format' in _quarto.yml"
+                )
     return [project.output / files[name] for name in formats]
 
 

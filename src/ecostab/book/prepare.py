@@ -18,7 +18,7 @@ from ecostab._files import write_text
 from ecostab._locations import PACKAGE, data_folder
 from ecostab._notices import notify
 from ecostab._text import MISSING, percent
-from ecostab.book import findings, markup
+from ecostab.book import findings, markup, quarto
 from ecostab.book.cells import cell_code, embedded, recast_explorables, tables_alone
 from ecostab.book.fonts import report_missing_fonts
 from ecostab.book.notebook import read_notebook, recorded, save_notebook
@@ -37,6 +37,15 @@ def prerender() -> None:
     """Prepare the pages that Quarto is about to render."""
     refuse_quarto_parameters()
     project = Project.find()
+    try:
+        quarto.check_folder(project.root)
+    except quarto.NoQuartoError as reason:
+        raise InputError(f"{reason}. Rename it, or use `ecostab book`") from None
+    for name in quarto.unusable_temporary_folders():
+        raise InputError(
+            f"Quarto cannot use the temporary folder {os.environ[name]}, for its $ or %. "
+            f"Set {name} to another, or use `ecostab book`"
+        )
     listed = os.environ.get("QUARTO_PROJECT_INPUT_FILES", "").splitlines()
     named = {(project.root / name).resolve() for name in listed}
     pages = [page for page in project.pages if (project.root / page.path).resolve() in named]
@@ -106,7 +115,7 @@ def filter_data(notebooks: Notebooks, variant: Variant) -> str:
         "contradict or leave undecided is marked and struck out."
     )
     found = findings.outcomes(records(notebooks))
-    decided = {key: holds for key, holds in found.items() if holds is not None}
+    decided = {key: holds for key, holds in sorted(found.items()) if holds is not None}
     return json.dumps({"holds": decided, "missing": MISSING, "notice": notice if variant else ""})
 
 
@@ -183,7 +192,7 @@ def fingerprints(project: Project, chapters: Sequence[str], variant: Variant) ->
     # The registry stands for the ensembles, whose hashes it holds.
     library = [path for kind in ("py", "html") for path in PACKAGE.rglob(f"*.{kind}")]
     data = [*data_folder().rglob("*.csv"), data_folder() / "registry.txt"]
-    for path in sorted(filter(Path.is_file, library + data)):  # their readers report the rest
+    for path in filter(Path.is_file, sorted(data) + sorted(library)):  # a reader reports the rest
         shared.update(hashlib.sha256(path.read_bytes()).digest())
     hashes = {}
     for name in chapters:

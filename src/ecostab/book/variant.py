@@ -43,7 +43,9 @@ def read_variant(project: Project) -> Variant:
     variant = {}
     for chapter, given in chapters.items():
         try:
-            refuse_unknown("chapter", [chapter], project.chapters)
+            if chapter not in (Path(page.path).stem for page in project.pages):
+                refuse_unknown("chapter", [chapter], project.chapters)
+            project.page_of(chapter)
             variant[chapter] = changed_parameters(project.notebook(chapter), given or {})
         except InputError as error:
             raise InputError(f"{path}, under {chapter}: {error}") from None
