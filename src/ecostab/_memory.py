@@ -1,5 +1,6 @@
 """How much memory this process can still take, and the refusal of work that needs more."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -43,6 +44,12 @@ def spare_addresses() -> int | None:
     kinds = {psutil.RLIMIT_AS: used.vms, psutil.RLIMIT_DATA: used.data}
     limits = ((process.rlimit(kind)[0], taken) for kind, taken in kinds.items())
     return min((most - taken for most, taken in limits if most >= 0), default=None)
+
+
+def save_addresses() -> None:
+    """Where they are limited, keep Arrow from reserving a gigabyte. Call it before pandas loads."""
+    if spare_addresses() is not None:
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 
 def require_memory(

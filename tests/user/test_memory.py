@@ -225,7 +225,7 @@ assert main(["ensemble", "--webs", "2", "--workers", "100000"]) == 0
     program = "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'" + program
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    assert 10**4 < suggested(run.stderr) < 4 * GB / (28 * 55)
+    assert 10**5 < suggested(run.stderr) < 4 * GB / (28 * 55)
 
 
 def test_a_range_of_sizes_beyond_any_pool_is_refused(capsys):
