@@ -85,7 +85,7 @@ def rows_where(sheet: Sheet, where: Where, optional: Container[str] = ()) -> She
             continue
         top, column = found
         cells = sheet.column(column, top)
-        values = {cell: cell_key(cell) for cell in cells}
+        values = {cell: cell_key(cell) for cell in dict.fromkeys(cells)}
         for value in wanted:
             if cell_key(value) not in values.values():
                 held = listed((cell for cell in values if cell), 20)
@@ -114,6 +114,6 @@ def chosen_part(names: list[str], wanted: str) -> list[int]:
     ]
     if found := [i for i, path in enumerate(paths) if path == sought] or inside:
         return found
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+    if wanted.isdecimal() and len(wanted) < 20 and 1 <= int(wanted) <= len(names):
         return [int(wanted) - 1]
     raise InputError(f"there is no sheet or object {wanted!r}; choose from {listed(names, 30)}")

@@ -1,12 +1,9 @@
 """Ecopath's own files: the Access database (.ewemdb, .eweaccdb) and its XML copy (.eiixml)."""
 
 import csv
-import logging
 import math
 import re
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -15,8 +12,11 @@ import numpy as np
 
 from ecostab._checks import Floats
 from ecostab.errors import InputError
+from ecostab.readers.binary_tables import ECOPATH_TABLES, access_tables
+from ecostab.readers.isolation import isolated
 from ecostab.readers.kinds import Kind
-from ecostab.readers.limits import refuse_too_many
+from ecostab.readers.limits import MOST_SPECIES, refuse_more, refuse_too_many
+from ecostab.readers.markup import checked_xml
 from ecostab.readers.names import numbered_repeats, tidy
 from ecostab.readers.network import Clue, Network
 from ecostab.webs.ecopath import EcopathModel
@@ -24,9 +24,6 @@ from ecostab.webs.ecopath import EcopathModel
 Row = Mapping[str, Any]
 Tables = Mapping[str, list[Row]]
 
-_TABLES = (
-    "EcopathGroup EcopathDietComp EcopathCatch EcopathDiscardFate EcopathModel StanzaLifeStage"
-)
 _MISSING = -9999
 _INPUTS = {
     "biomass": "Biomass",  # over the whole area, and not in the group's habitat
@@ -50,47 +47,23 @@ def is_eiixml(text: str) -> bool:
 
 
 def database_tables(content: bytes) -> Tables:
-    from access_parser import AccessParser  # slow to import
-
-    logger = logging.getLogger("access_parser")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
-    try:
-        with tempfile.TemporaryDirectory() as folder:  # the parser takes only a path
-            (path := Path(folder, "model.mdb")).write_bytes(content)
-            database = AccessParser(str(path))
-        return {
-            name: _records(database.get_table(name))
-            for name in _TABLES.split()
-            if name in database.catalog
-        }
-    except Exception:  # the parser passes on whatever goes wrong inside it
-        raise InputError(
-            "this Access database cannot be read: it may be damaged, cut short or locked with a "
-            "password. Export the model from Ecopath as .eiixml"
-        ) from None
-    finally:
-        logger.setLevel(level)
-
-
-def _records(table: Any) -> list[Row]:
-    columns = table.parse()
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    if len(rows) < table.table_header.number_of_rows:  # the parser passes over a lost page
-        raise ValueError("rows are missing")
-    return list(rows)
+    damaged = (
+        "this Access database cannot be read: it may be damaged, cut short or locked with a "
+        "password. Export the model from Ecopath as .eiixml"
+    )
+    return isolated(access_tables, content, damaged)
 
 
 def eiixml_tables(text: str) -> Tables:
-    if "<!ENTITY" in text or "<!DOCTYPE" in text:
-        raise InputError("XML that declares entities is not read, since they may expand hugely")
+    if (start := text.find('<Table Name="EcopathGroup"')) >= 0:
+        refuse_too_many(text.count("<Row>", start, max(text.find("</Table>", start), 0)))
     try:
-        root = ElementTree.fromstring(re.sub(r"\A\s*<\?xml.*?\?>", "", text))
+        root = ElementTree.fromstring(checked_xml(text))
     except ElementTree.ParseError as error:
         raise InputError(f"the XML of the Ecopath model is damaged or cut short: {error}") from None
     tables: dict[str, list[Row]] = {}
-    for table in root.iter("Table"):
-        if (name := table.get("Name", "")) in _TABLES.split():
+    for name, table in {table.get("Name", ""): table for table in root.iter("Table")}.items():
+        if name in ECOPATH_TABLES:
             columns = [part.partition(":")[0] for part in table.get("Columns", "").split(",")]
             tables[name] = [_row(name, columns, row.text or "") for row in table.iter("Row")]
     return tables
@@ -187,6 +160,7 @@ def _model(tables: Tables, groups: list[Row], names: list[str]) -> EcopathModel:
     fates: dict[float, Floats] = {}
     for row in tables.get("EcopathDiscardFate", ()):
         if fate := _number(row, "DiscardFate", 0):
+            refuse_more(len(fates), MOST_SPECIES, "fleets")
             fleet = fates.setdefault(_number(row, "FleetID"), np.zeros(len(names)))
             fleet[place(row, "GroupID")] = fate
     for row in tables.get("EcopathCatch", ()):

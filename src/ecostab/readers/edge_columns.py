@@ -142,7 +142,9 @@ def pooling(sheet: Sheet, top: int, choices: Choices) -> list[str]:
     for column, heading in enumerate(header):
         if column_named([heading], f"{webs}|{places}") is None:
             continue
-        found = {key(cell): cell for cell in sheet.column(column, top) if cell not in ("", heading)}
+        cells = sheet.column(column, top)
+        keys = {cell: key(cell) for cell in set(cells) - {"", heading}}
+        found = {keys[cell]: cell for cell in cells if cell in keys}
         if len(found) < 2:
             continue
         shown, first = listed(found.values(), 4), next(iter(found.values()))

@@ -14,7 +14,7 @@ from ecostab.readers import edge_columns, verbs
 from ecostab.readers.choices import Choices
 from ecostab.readers.edge_names import told_apart
 from ecostab.readers.kinds import named_kind
-from ecostab.readers.limits import refuse_too_many
+from ecostab.readers.limits import refuse_too_many, refuse_too_many_names
 from ecostab.readers.names import key
 from ecostab.readers.network import Clue, Network, link_matrix
 from ecostab.readers.numbers import is_missing
@@ -49,7 +49,8 @@ def edge_network(
     for name in nodes:
         position(name)
     notes = edge_columns.pooling(sheet, top, choices)
-    refuse_too_many(len({key(n) for n in set(sheet.column(first, top)) if not is_missing(n)}) - 1)
+    spelt = dict.fromkeys(sheet.column(first, top))
+    refuse_too_many_names((key(name) for name in spelt if not is_missing(name)), spare=4)
     sheet, aliases = told_apart(sheet, top, ends, notes)
     ones, others = sheet.column(first, top), sheet.column(second, top)
     weights = edge_columns.weights(sheet, top, ends, choices, notes)
@@ -153,14 +154,14 @@ def _refuse_merged_cells(groups: list[str], members: list[str], heading: str) ->
 
 def _lists(species: list[str], partners: list[str], notes: list[str]) -> dict[str, list[str]]:
     """The cells that list several names, in a table with one row for each species."""
-    named = [key(cell) for cell in species if cell]
-    if len(set(named)) < len(named):
+    given = list(filter(None, species))
+    if len(set(given)) < len(given) or len(named := set(map(key, given))) < len(given):
         return {}
     parts = {cell: [p for p in re.split(r" ?[,;|] ?", cell) if p] for cell in partners}
     lists = {
         cell: names for cell, names in parts.items() if len(names) > 1 and key(cell) not in named
     }
-    if not {key(name) for names in lists.values() for name in names} & set(named):
+    if not {key(name) for names in lists.values() for name in names} & named:
         return {}
     notes.append(f"Cells such as {min(lists, key=len)!r} were taken as lists of species.")
     return lists

@@ -21,6 +21,7 @@ from ecostab.readers.headings import (
     shown_headings,
     terms,
 )
+from ecostab.readers.limits import MOST_SPECIES
 from ecostab.readers.name_columns import is_worded
 from ecostab.readers.names import key
 from ecostab.readers.network import Clue, Network
@@ -34,6 +35,7 @@ _ARROWS = [
     for shape in ("{}", rf"{{}} ({_NODE} )?name", rf"{{}} {_NODE}", rf"{{}} ({_NODE} )?id")
     for tail, head in (("source", "target"), ("from", "to"), ("donor", "recipient"))
 ]
+_HOPELESS = 100 * MOST_SPECIES  # names that no difference in spelling would bring within the limit
 _MANGAL = ("node from", "node to")
 # Beside a plain column of species, one of these is enough.
 _PARTNERS = {
@@ -76,7 +78,9 @@ def bare_edges(sheet: Sheet, choices: Choices) -> Network | None:
         return None
     if sentences := _sentences(rows, choices):
         return sentences
-    first, second = ({key(row[end]) for row in rows[1:]} for end in (0, 1))
+    first, second = ({row[end] for row in rows[1:]} for end in (0, 1))
+    if len(first) + len(second) < _HOPELESS:
+        first, second = set(map(key, first)), set(map(key, second))
     if not first & second or first | second <= {"0", "1"}:
         return None
     weighted = [len(row) > 2 and is_number(row[2]) for row in rows]
@@ -103,7 +107,7 @@ def _sentences(rows: list[list[str]], choices: Choices) -> Network | None:
     """The edge list of rows such as "Pike, eats, Roach", under any headings or none."""
     if any(len(row) != 3 for row in rows) or not verbs.are_kinds([row[1] for row in rows[1:]]):
         return None
-    if not {verbs.direction(row[1]) for row in rows[1:]} & {"eats", "eaten"}:
+    if not set(map(verbs.direction, {row[1] for row in rows[1:]})) & {"eats", "eaten"}:
         return None
     headed = not verbs.direction(rows[0][1])
     first, _, second = rows[0] if headed else ("column 1", "", "column 3")
@@ -161,7 +165,7 @@ def _consumer_and_resource(sheet: Sheet, top: int) -> tuple[int, int] | None:
     )
     for role, pattern in _PARTNERS.items():
         if plain is not None and (partner := column_named(header, pattern)) is not None:
-            own, others = (set(map(key, sheet.column(i, top))) for i in (plain, partner))
+            own, others = (set(map(key, set(sheet.column(i, top)))) for i in (plain, partner))
             lists = numbered_column(sheet, top, (plain, partner), sheet.column(partner, top))
             shared = (name for name in own & others if not is_missing(name))
             if lists is not None or not all(map(is_number, shared)):
@@ -172,9 +176,11 @@ def _consumer_and_resource(sheet: Sheet, top: int) -> tuple[int, int] | None:
 def _hold_names(sheet: Sheet, top: int, *columns: int) -> bool:
     """False for a matrix whose species are called "plant" and "predator", or "R" and "C"."""
     cells = {cell for column in columns for cell in sheet.column(column, top)}
-    labels = {key(cell) for row in sheet.rows[top + 1 :] for cell in row[:2]}
-    labelled = all(key(sheet.rows[top][column]) in labels for column in columns)
+    if not all(is_missing(cell) or is_number(cell) for cell in cells):
+        return True
     values = numbers(cells)
     if not values or not all(cell in values or is_missing(cell) for cell in cells):
         return True
+    labels = set(map(key, {cell for row in sheet.rows[top + 1 :] for cell in row[:2]}))
+    labelled = all(key(sheet.rows[top][column]) in labels for column in columns)
     return not labelled and max(values.values()) > 1

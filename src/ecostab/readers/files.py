@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ecostab._checks import listed
@@ -30,6 +31,7 @@ _DIET = re.compile("diet", re.IGNORECASE)
 
 
 def file_network(path: Path, choices: Choices) -> Network:
+    glance = partial(parts_network, choices=choices)
     if path.is_dir() and (exported := _exported_tables(path)):
         sheets, notes = exported
         network = parts_network(sheets, choices, "file")
@@ -37,7 +39,7 @@ def file_network(path: Path, choices: Choices) -> Network:
         sheets, notes = cheddar.folder_sheets(folder)
         network = parts_network(sheets, choices, "folder")
     else:
-        parts, noun, text, notes, database = contents(path)
+        parts, noun, text, notes, database = contents(path, glance)
         if database is not None:
             choices.refuse("an Ecopath file", *COLUMNS, "where", "sheet")
             network = model_network(database)
@@ -55,9 +57,12 @@ def file_network(path: Path, choices: Choices) -> Network:
 
 def _exported_tables(folder: Path) -> tuple[list[Sheet], list[str]] | None:
     """The tables of a folder and notes on them, if it holds those of one Ecopath model."""
-    files = sorted(
-        file for file in folder.iterdir() if file.suffix.lower() in (".csv", ".tsv", ".txt")
-    )
+    files = [
+        file
+        for file in sorted(folder.iterdir(), key=str)
+        # macOS leaves a hidden twin of each file on other systems' disks.
+        if file.suffix.lower() in (".csv", ".tsv", ".txt") and not file.name.startswith("._")
+    ]
     diets = [file.name for file in files if _DIET.search(file.stem)]
     if not diets or any(folder.glob("trophic.links.csv")):
         return None
@@ -80,7 +85,7 @@ def _text_network(text: str, path: Path, choices: Choices) -> Network:
     if is_pajek(text) or path.suffix.lower() == ".scor" or is_scor(text):
         choices.refuse("a Pajek or SCOR file", *COLUMNS, "where")
         return pajek_network(text) if is_pajek(text) else scor_network(text)
-    return parts_network([text_sheet(text)], choices)
+    return parts_network([text_sheet(text, partial(parts_network, choices=choices))], choices)
 
 
 def parts_network(parts: Sequence[Part], choices: Choices, noun: str = "sheet") -> Network:
@@ -153,8 +158,9 @@ def webs_among(
     tables = [p for p in parts if isinstance(p, Sheet) and not p.name.endswith(ATTRIBUTES)]
     problems: list[InputError] = []
     found = list(_networks(parts, by_headings, problems))
-    weighed = any(find_masses(part) for part in parts if isinstance(part, Sheet))
+    weighed = False
     if not found and not problems:
+        weighed = any(find_masses(part) for part in parts if isinstance(part, Sheet))
         found = list(_networks(tables, by_shape, problems))
         # A table of attributes passes for a matrix in which nothing both eats and is eaten.
         chained = [pair for pair in found if (pair[1].flows.any(0) & pair[1].flows.any(1)).any()]
@@ -193,4 +199,4 @@ def _networks(
             if network := reader(part):
                 yield part, network
         except InputError as error:
-            problems.append(InputError(f'sheet "{part.name}": {error}') if part.name else error)
+            problems.append(type(error)(f'sheet "{part.name}": {error}') if part.name else error)

@@ -6,16 +6,19 @@ shortened names are equal, so the sections are read here.
 
 import math
 import re
+from collections.abc import Iterator
+from itertools import islice
 
 from ecostab.errors import InputError
 from ecostab.readers.graphs import UNDIRECTED, arrow_network
-from ecostab.readers.limits import refuse_too_many
+from ecostab.readers.limits import LONGEST_LINE, MOST_LINKS, refuse_more, refuse_too_many
 from ecostab.readers.names import tidy
 from ecostab.readers.network import Clue, Network
 from ecostab.readers.numbers import is_missing, numbers
 from ecostab.readers.sheets import Sheet
 
-_VERTEX = re.compile(r'(\d+)(?:\s+(?:"([^"]*)"|(\S+)).*)?')
+_VERTEX = re.compile(r'(\d{1,9})(?:\s+(?:"([^"]*)"|(\S+)).*)?')
+_VERTICES = re.compile(r"^[ \t]*\*vertices\s(?:[ \t]*(\d{1,9}))?", re.IGNORECASE | re.MULTILINE)
 _SCOR_SIZES = re.compile(
     r"(\d{1,4})(?:\.0*)?[\s,;]+(\d{1,4})(?:\.0*)?(?:[\s,;]*$|\s*[^\d\s,;.-].*)"
 )
@@ -24,14 +27,17 @@ _SCOR_TITLE_LINES = 10
 
 
 def is_pajek(text: str) -> bool:
-    return bool(re.search(r"^[ \t]*\*vertices\s", text, re.IGNORECASE | re.MULTILINE))
+    return "*" in text and bool(_VERTICES.search(text))
 
 
 def is_scor(text: str) -> bool:
-    return bool(_SCOR_END.search(text)) and _scor_sizes(_lines(text[:100_000])) is not None
+    return _scor_sizes(_lines(text[:100_000])) is not None and bool(_SCOR_END.search(text))
 
 
 def pajek_network(text: str) -> Network:
+    if (declared := _VERTICES.search(text)) and declared[1]:
+        refuse_too_many(int(declared[1]))
+    refuse_more(text.count("\n"), MOST_LINKS, "lines")
     labels: list[str] = []
     kinds: list[float] = []
     arcs: list[list[str]] = []
@@ -55,14 +61,9 @@ def pajek_network(text: str) -> Network:
             if labels:
                 raise InputError("the Pajek project holds several networks; keep one")
             labels = _vertices(rest, lines)
-        elif keyword == "arcs":
-            arcs += [line.split() for line in lines]
-        elif keyword == "arcslist":
-            arcs += [[line.split()[0], head] for line in lines for head in line.split()[1:]]
-        elif keyword == "matrix":
-            for i, line in enumerate(lines, 1):
-                cells = enumerate(line.split(), 1)
-                arcs += [[str(i), str(j), cell] for j, cell in cells if cell.strip("0.,")]
+        elif keyword in ("arcs", "arcslist", "matrix"):
+            arcs += islice(_arcs(keyword, lines), MOST_LINKS + 1 - len(arcs))
+            refuse_more(len(arcs), MOST_LINKS, "links")
         elif keyword.startswith("edges") and lines:
             raise InputError(UNDIRECTED)
     if len(kinds) not in (0, len(labels)):
@@ -76,10 +77,27 @@ def pajek_network(text: str) -> Network:
     return network
 
 
+def _arcs(keyword: str, lines: list[str]) -> Iterator[list[str]]:
+    for row, line in enumerate(lines, 1):
+        refuse_more(len(line), LONGEST_LINE, "characters in a line")
+        cells = line.split()
+        if keyword == "arcs":
+            yield cells
+        elif keyword == "arcslist":
+            yield from ([cells[0], head] for head in cells[1:])
+        else:
+            filled = ((j, cell) for j, cell in enumerate(cells, 1) if cell.strip("0.,"))
+            yield from ([str(row), str(j), cell] for j, cell in filled)
+
+
 def scor_network(text: str) -> Network:
     """A title, the counts of all and of living nodes, their names, and five blocks ended by −1."""
+    refuse_more(text.count("\n"), MOST_LINKS, "lines")
     lines = _lines(text)
     if (found := _scor_sizes(lines)) is None:
+        for line in lines[:_SCOR_TITLE_LINES]:
+            if sizes := re.fullmatch(r" *(\d{5,18})[\s,;]+\d+", line):
+                refuse_too_many(int(sizes[1]))
         raise InputError(
             "a SCOR file needs a line with its numbers of nodes and of living nodes, and then as "
             "many names"
@@ -102,7 +120,7 @@ def scor_network(text: str) -> Network:
     network.fixed = Clue("columns", "the format lists each flow from donor to recipient")
     amounts = numbers(cells[1] for cells in blocks[1] if len(cells) > 1)
     for node, *amount in blocks[1]:
-        if node.isdecimal() and 1 <= int(node) <= size and amount and amount[0] in amounts:
+        if _is_node(node, size) and amount and amount[0] in amounts:
             network.imports[int(node) - 1] = amounts[amount[0]]
     _keep_budget(network, blocks[:last], living)
     if len(blocks) == last + 1:
@@ -117,7 +135,7 @@ def _keep_budget(network: Network, blocks: list[list[list[str]]], living: int) -
     for column, block in enumerate(blocks, 1):
         seen = set()
         for node, *amount in (cells for cells in block if any(cells)):
-            if node.isdecimal() and 1 <= int(node) <= len(rows) and amount and node not in seen:
+            if _is_node(node, len(rows)) and amount and node not in seen:
                 rows[int(node) - 1][column] = amount[0]
                 seen.add(node)
             else:
@@ -155,6 +173,7 @@ def _scor_names(lines: list[str]) -> list[str]:
 
 def _scor_cells(line: str) -> list[str]:
     """A line's numbers, without its comment."""
+    refuse_more(len(line), LONGEST_LINE, "characters in a line")
     line = re.split(r"[\\!#]", line)[0].replace('"', "")
     line = re.sub(r"(?<=[eEdD]) (?=\d)", "+", line)  # old Fortran prints 0.1E 03
     cells = re.split(r"[\s;]+" if re.search(r"\d[\s;]+[\d.]", line) else r"[\s,]+", line.strip())
@@ -163,6 +182,10 @@ def _scor_cells(line: str) -> list[str]:
     cells = [cell.rstrip(",") for cell in cells]
     cells[:-1] = [re.sub(r"\.0*$", "", cell) for cell in cells[:-1]]
     return cells[:3]
+
+
+def _is_node(cell: str, size: int) -> bool:
+    return cell.isdecimal() and len(cell) < 20 and 1 <= int(cell) <= size
 
 
 def _are_flows(block: list[list[str]]) -> bool:
@@ -186,7 +209,7 @@ def _arrows(arcs: list[list[str]], size: int) -> list[tuple[int, int, float]]:
     weights = numbers(arc[2] for arc in arcs if len(arc) > 2)
     arrows = []
     for arc in arcs:
-        if len(arc) < 2 or not all(end.isdecimal() and 1 <= int(end) <= size for end in arc[:2]):
+        if len(arc) < 2 or not all(_is_node(end, size) for end in arc[:2]):
             raise InputError(f"the flow {' '.join(arc)!r} must join two of the nodes 1 to {size}")
         weight = weights.get(arc[2], math.nan) if len(arc) > 2 else math.nan
         if len(arc) == 3 and math.isnan(weight) and not is_missing(arc[2]):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ecostab.errors import InputError
 from ecostab.readers.formats import sheets_of
 from ecostab.readers.headings import ROLES, role_of
+from ecostab.readers.limits import FIRST_ROWS
 from ecostab.readers.mass_tables import find_masses
 from ecostab.readers.node_files import SIDE_TABLE
 from ecostab.readers.sheets import Sheet
@@ -109,7 +110,7 @@ def lists_species(path: Path) -> bool:
 
 def _tables(path: Path) -> list[Sheet]:
     try:
-        return sheets_of(path)[0]
+        return sheets_of(path, most=FIRST_ROWS)[0]
     except InputError:
         return []
 

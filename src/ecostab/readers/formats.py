@@ -1,16 +1,15 @@
 """What a file holds, judged by its content."""
 
-import bz2
-import gzip
-import io
-import lzma
 import re
-import zlib
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from ecostab._notices import notify
 from ecostab.errors import InputError
+from ecostab.readers.archives import unpacked
+from ecostab.readers.delimited import delimited
 from ecostab.readers.ecopath_files import (
     Tables,
     database_tables,
@@ -18,16 +17,16 @@ from ecostab.readers.ecopath_files import (
     is_database,
     is_eiixml,
 )
+from ecostab.readers.limits import FIRST_ROWS, only_counting
 from ecostab.readers.r_objects import NamedGraph, is_r_data, r_parts
-from ecostab.readers.sheets import Sheet, delimited
-from ecostab.readers.text import MOST_BYTES, decode, read_bytes, refuse_too_large
-from ecostab.readers.workbooks import is_workbook, workbook_sheets
+from ecostab.readers.sheets import Sheet
+from ecostab.readers.text import decode, read_bytes
+from ecostab.readers.workbooks import is_workbook, opened
 
-_PACKED: dict[bytes, Callable[..., Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh\d1AY": bz2.open,
-    rb"\xfd7zXZ": lzma.open,
-}
+# It is shown the first rows of long tables, to refuse too many species before the rest is parsed.
+Glance = Callable[[list[Sheet]], object]
+
+_LONG, _SLOW = 1_000_000, 10_000_000  # bytes, once unpacked
 _AS_CSV = "save the links or the matrix as CSV"
 _BINARY = {
     rb"%PDF": f"a PDF document; {_AS_CSV}",
@@ -42,7 +41,7 @@ _BINARY = {
 }
 _TEXT = {
     r"version https://git-lfs": "a Git LFS pointer; download the file that it stands for",
-    r"(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body|table)\b": (
+    r"(<\?xml.*?>\s*)?(?><!--.*?-->\s*)*<(!doctype html|html|head|body|table)\b": (
         f"a web page; download the raw file, or {_AS_CSV}"
     ),
     r"<.*<gexf\b|<gexf\b": "a GEXF graph; save it as GraphML or GML",
@@ -73,10 +72,15 @@ class Contents(NamedTuple):
     database: Tables | None = None
 
 
-def contents(path: Path) -> Contents:
-    content = _unpacked(read_bytes(path))
+def contents(path: Path, glance: Glance | None = None) -> Contents:
+    content = unpacked(read_bytes(path))
     if is_workbook(content):
-        return Contents([*workbook_sheets(content)], "sheet", "", [])
+        book = opened(content)
+        _announce(path, book.size)
+        if glance and book.size > _LONG:
+            _show(glance, book.first_rows)
+        return Contents([*book.sheets], "sheet", "", [])
+    _announce(path, len(content))
     if is_r_data(content):
         return Contents(list(r_parts(content)), "object", "", [])
     if is_database(content):
@@ -90,29 +94,37 @@ def contents(path: Path) -> Contents:
     return Contents([], "", text, notes)
 
 
-def text_sheet(text: str) -> Sheet:
+def text_sheet(text: str, glance: Glance | None = None, most: int | None = None) -> Sheet:
     """The table in a text, unless it is of a kind that would only pass for one."""
     for pattern, kind in _TEXT.items():
         if re.match(pattern, text[:2000].lstrip(), re.DOTALL | re.IGNORECASE):
             raise InputError(f"this seems to be {kind}")
-    return delimited(text)
+    if glance and len(text) > _LONG:
+        _show(glance, [delimited(text, FIRST_ROWS)])
+    return delimited(text, most)
 
 
-def sheets_of(path: Path) -> tuple[list[Sheet], list[str]]:
-    """The tables of a file, and notes on how it was decoded."""
-    parts, _, text, notes, database = contents(path)
+def sheets_of(
+    path: Path, glance: Glance | None = None, most: int | None = None
+) -> tuple[list[Sheet], list[str]]:
+    """The tables of a file, and notes on how it was decoded. Of text, `most` rows are read."""
+    parts, _, text, notes, database = contents(path, glance)
     if database is not None:
         raise InputError("this is a whole Ecopath model, and no table; give it as the web")
-    return [text_sheet(text)] if text else [p for p in parts if isinstance(p, Sheet)], notes
+    if text:
+        return [text_sheet(text, glance, most)], notes
+    return [part for part in parts if isinstance(part, Sheet)], notes
 
 
-def _unpacked(content: bytes) -> bytes:
-    for pattern, opener in _PACKED.items():
-        if re.match(pattern, content):
-            try:
-                with opener(io.BytesIO(content)) as file:
-                    content = file.read(MOST_BYTES + 1)
-            except (OSError, EOFError, lzma.LZMAError, zlib.error):
-                raise InputError("the file is compressed, and damaged or cut short") from None
-            refuse_too_large(len(content))
-    return content
+def _show(glance: Glance, sheets: list[Sheet]) -> None:
+    """Only if no table that was cut short could pass for a matrix."""
+    cut = [sum(map(any, sheet.rows)) for sheet in sheets if len(sheet.rows) >= FIRST_ROWS]
+    if cut and 2 * min(cut) > FIRST_ROWS:
+        with only_counting():
+            glance(sheets)
+
+
+@lru_cache(maxsize=8)  # once, though `compare` opens a file for each of its webs
+def _announce(path: Path, size: int) -> None:
+    if size > _SLOW:
+        notify(f"reading {size / 1e6:.0f} MB from {path.name}, which may take a while")

@@ -12,7 +12,7 @@ from ecostab.errors import InputError
 from ecostab.readers.choices import Choices
 from ecostab.readers.files import parts_network
 from ecostab.readers.headings import ROLES, name_rank, role_of
-from ecostab.readers.limits import refuse_too_many
+from ecostab.readers.limits import FIRST_ROWS, only_counting, refuse_too_many
 from ecostab.readers.matrices import numbered_network, square_network
 from ecostab.readers.matrix_layout import Layout
 from ecostab.readers.network import Clue, Network
@@ -44,6 +44,9 @@ def frame_network(frame: pd.DataFrame, choices: Choices) -> Network:
             return numbered_network(layout)
     if not choices.weight_column and not choices.where:
         frame = _with_counts_headed(frame)
+    if len(frame) > 4 * FIRST_ROWS:
+        with only_counting():
+            parts_network([frame_sheet(frame.head(FIRST_ROWS))], choices)
     network = parts_network([frame_sheet(frame)], choices)
     network.notes += notes
     if network.pooled:

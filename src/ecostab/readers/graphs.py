@@ -4,8 +4,8 @@ import math
 import re
 import warnings
 from dataclasses import replace
+from itertools import islice
 from typing import Any
-from xml.etree.ElementTree import ParseError
 
 import networkx as nx
 import numpy as np
@@ -15,18 +15,28 @@ from ecostab.readers import edge_columns, verbs
 from ecostab.readers.choices import ENDS, Choices
 from ecostab.readers.headings import column_named
 from ecostab.readers.kinds import Kind
-from ecostab.readers.limits import refuse_too_many
+from ecostab.readers.limits import (
+    MOST_CELLS,
+    MOST_LINKS,
+    WIDEST,
+    refuse_more,
+    refuse_too_many,
+    refuse_too_many_names,
+)
+from ecostab.readers.markup import checked_xml
 from ecostab.readers.names import numbered_repeats, tidy
 from ecostab.readers.network import Clue, Network, link_matrix
 from ecostab.readers.node_tables import take_nodes
 from ecostab.readers.numbers import numbers
-from ecostab.readers.sheets import Sheet, cell_text, label_text
+from ecostab.readers.sheets import Sheet, label_text, tidied
 
 UNDIRECTED = "the links have no direction, so they cannot say who eats whom"
 # The codes of the attribute ECO, which Ulanowicz's collection of flow networks brought into use.
 _ECO: dict[float, Kind] = {2: "dead", 3: "pseudo", 4: "pseudo", 5: "pseudo"}
 _WEIGHT = "weight|flow|flux|(diet )?(proportion|fraction)"
-_GML = re.compile(r'(\s*(#.*|\w+[ \t]+("[^"]*"|[\d.]+))\s*\n)*\s*(Creator "[^"]*" )?graph\s*\[')
+_GML = re.compile(
+    r'(?>\s*(#.*|\w+[ \t]+("[^"]*"|[\d.]+))[^\S\n]*\n)*+\s*(Creator "[^"]*" )?graph\s*\['
+)
 
 
 def arrow_network(
@@ -53,16 +63,20 @@ def is_gml(text: str) -> bool:
 
 
 def gml_network(text: str, choices: Choices) -> Network:
-    refuse_too_many(len(re.findall(r"\bnode\s*\[", text)))
+    refuse_too_many(_count(r"\bnode\s*\[", text, WIDEST))
+    refuse_more(text.count("["), MOST_LINKS, "links")
     # NetworkX insists on ASCII, and on being told of repeated arrows.
     plain = re.sub(r"\bmultigraph\s+[01]\b", "", text).encode("ascii", "xmlcharrefreplace").decode()
     plain = re.sub(
-        r'(?m)^\s*(Creator "[^"]*" )?graph\s*\[', "graph [ multigraph 1 ", plain, count=1
+        r'(?m)^[^\S\n]*(Creator "[^"]*" )?graph\s*\[', "graph [ multigraph 1 ", plain, count=1
     )
-    plain = re.sub(r"(?m)^(\s*\w+\s+[-+]?\d+)([eE][-+]?\d+\s*)$", r"\1.0\2", plain)
+    plain = re.sub(r"(?m)^([^\S\n]*+\w++\s++[-+]?\d++)([eE][-+]?\d+[^\S\n]*)$", r"\1.0\2", plain)
+    plain = re.sub(r"(?m)^([^\S\n]*+\w++\s++)NaN[^\S\n]*$", r"\1NAN", plain)
     try:
-        graph = nx.parse_gml(re.sub(r"(?m)^(\s*\w+\s+)NaN\s*$", r"\1NAN", plain), label="id")
-    except (nx.NetworkXError, ValueError, TypeError, AttributeError, RecursionError) as error:
+        graph = nx.parse_gml(plain, label="id")
+    except RecursionError:
+        raise InputError("the GML is nested too deeply") from None
+    except Exception as error:  # the parser passes on whatever goes wrong inside it
         raise InputError(f"the GML is damaged: {str(error)[:200]}") from None
     if not graph.is_directed():
         raise InputError(f'{UNDIRECTED}; if they do have one, add "directed 1" after "graph ["')
@@ -73,17 +87,25 @@ def gml_network(text: str, choices: Choices) -> Network:
 
 
 def graphml_network(text: str, choices: Choices) -> Network:
-    refuse_too_many(len(re.findall(r"<node\s", text)))
-    if "<!ENTITY" in text:
-        raise InputError("GraphML that declares entities is not read")
-    if len(re.findall(r"<graph[\s>]", text)) > 1:
+    refuse_too_many(_count(r"<node\s", text, WIDEST))
+    text = checked_xml(text)
+    # An edge may name nodes that are not declared.
+    for end in ("source", "target"):
+        named = re.finditer(rf"""<edge\s[^<>]*?\b{end}=["']([^"'<]*)""", text)
+        refuse_too_many_names(match[1] for match in named)
+    refuse_more(text.count("<edge"), MOST_LINKS, "links")
+    if _count(r"<graph[\s>]", text, 2) > 1:
         raise InputError("the GraphML holds several graphs, or groups of nodes; keep one graph")
     try:
         with warnings.catch_warnings(action="ignore"):  # about keys without a type
-            graph = nx.parse_graphml(re.sub(r"\A\s*<\?xml.*?\?>", "", text))
-    except (ParseError, nx.NetworkXError, ValueError, KeyError) as error:
-        raise InputError(f"the GraphML is damaged: {error}") from None
+            graph = nx.parse_graphml(text)
+    except Exception as error:  # the parser passes on whatever goes wrong inside it
+        raise InputError(f"the GraphML is damaged: {str(error)[:200]}") from None
     return graph_network(graph, "A GraphML network", None, choices)
+
+
+def _count(pattern: str, text: str, most: int) -> int:
+    return sum(1 for _ in islice(re.finditer(pattern, text), most))
 
 
 def graph_network(graph: Any, form: str, unit: float | None, choices: Choices) -> Network:
@@ -161,7 +183,9 @@ def _with_verbs_headed(table: Sheet) -> Sheet:
 def _table(records: list[dict[Any, Any]]) -> Sheet:
     """Attributes as columns, after one that numbers the rows."""
     keys = list(dict.fromkeys(name for record in records for name in record))
-    rows = ([str(i), *(cell_text(one.get(name)) for name in keys)] for i, one in enumerate(records))
+    refuse_more(len(keys), WIDEST - 1, "attributes")
+    refuse_more(len(keys) * len(records), MOST_CELLS, "values of attributes")
+    rows = tidied([i, *map(one.get, keys)] for i, one in enumerate(records))
     return Sheet([["(position)", *map(tidy, keys)], *rows])
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import filterfalse, islice
 
 from ecostab.errors import InputError
 from ecostab.readers.headings import best_column, column_named, mass_rank, terms
@@ -23,8 +24,8 @@ def find_masses(sheet: Sheet) -> tuple[int, int] | None:
     for top, header in enumerate(sheet.rows[:HEADER_ROWS]):
         column = best_column(header, mass_rank)
         if column is not None and sum(map(bool, header)) > 1:
-            cells = [cell for cell in sheet.column(column, top) if not is_missing(cell)]
-            if any(is_number(_split(cell)[0]) or _RANGE.match(cell) for cell in cells[:3]):
+            cells = islice(filterfalse(is_missing, sheet.cells(column, top)), 3)
+            if any(is_number(_split(cell)[0]) or _RANGE.match(cell) for cell in cells):
                 found.append((top, column))
     # A title may speak of masses too, but a row of units has no name beside it.
     return max(found, key=lambda at: (sum(map(bool, sheet.rows[at[0]])), at[0]), default=None)
@@ -32,12 +33,14 @@ def find_masses(sheet: Sheet) -> tuple[int, int] | None:
 
 def with_headings(sheet: Sheet) -> Sheet:
     """A bare list of names and masses, under headings; any other sheet as it is."""
+    first = [cell for cell in next(filter(any, sheet.rows), ()) if cell]
+    if first != ["x"] and not (len(first) in (1, 2) and is_number(_split(first[-1])[0])):
+        return sheet
     rows = [[cell for cell in row if cell] for row in sheet.rows if any(row)]
-    if rows and all(len(row) <= 2 for row in rows) and is_number(_split(rows[0][-1])[0]):
-        return Sheet([["name", "mass"], *rows], sheet.name)
-    if rows and rows[0] == ["x"]:  # R's heading for a named vector
+    if first == ["x"]:  # R's heading for a named vector
         return Sheet([["name", "mass"], *rows[1:]], sheet.name)
-    return sheet
+    bare = all(len(row) <= 2 for row in rows)
+    return Sheet([["name", "mass"], *rows], sheet.name) if bare else sheet
 
 
 def column_masses(sheet: Sheet, top: int, names: int, masses: int) -> list[Mass]:
@@ -69,6 +72,7 @@ def cell_masses(
     """The masses that are given. A cell such as "3 mg" overrides the unit of its column."""
     parts = {cell: _split(cell) for cell in dict.fromkeys(cells)}
     values = numbers(number for number, _ in parts.values())
+    stated = {own: (unit_in(own), basis_in(own)) for own in {own for _, own in parts.values()}}
     masses = []
     for name, cell, unit, basis in dict.fromkeys(zip(names, cells, units, bases, strict=True)):
         if name and not is_missing(cell):
@@ -80,9 +84,8 @@ def cell_masses(
                     else "not a number with a known unit"
                 )
                 raise InputError(f"the mass of {name} is {cell!r}, {fault}")
-            masses.append(
-                Mass(name, values[number], unit_in(own) or unit, source, basis_in(own) or basis)
-            )
+            own_unit, own_basis = stated[own]
+            masses.append(Mass(name, values[number], own_unit or unit, source, own_basis or basis))
     return masses
 
 

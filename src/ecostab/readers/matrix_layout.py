@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ecostab.errors import InputError
 from ecostab.readers.headings import name_rank, role_of
-from ecostab.readers.limits import MOST_SPECIES, refuse_too_many
+from ecostab.readers.limits import MOST_SPECIES, WIDEST, refuse_too_many
 from ecostab.readers.matrix_values import is_value
 from ecostab.readers.sheets import HEADER_ROWS, Sheet
 
@@ -39,7 +39,8 @@ def find_layout(sheet: Sheet) -> Layout | None:
     if len(filled) > MOST_SPECIES + 2 * HEADER_ROWS:
         refuse_too_many(max(map(len, filled)))
         return None
-    cells = _rectangle(sheet.rows)
+    if (cells := _rectangle(sheet.rows)) is None:
+        return None
     distinct = set(cells.ravel().tolist())
     texts = {cell for cell in distinct if not is_value(cell)}
     text, written = np.vectorize(texts.__contains__, [bool])(cells), cells != ""
@@ -107,10 +108,12 @@ def _refuse_broken_rows(sheet: Sheet, top: int, end: int) -> None:
                 )
 
 
-def _rectangle(rows: list[list[str]]) -> Cells:
+def _rectangle(rows: list[list[str]]) -> Cells | None:
+    """None if its rows lie too far apart for a matrix."""
     while not any(rows[-1]) and len(rows) > max(map(len, rows[:HEADER_ROWS])) + HEADER_ROWS:
         rows = rows[: max(i for i, row in enumerate(rows) if any(row)) + 1]
-    width = max(map(len, rows))
+    if len(rows) * (width := max(map(len, rows))) > 4 * WIDEST**2:
+        return None
     plain = {cell: _WHOLE.sub(r"\1", cell) for cell in set().union(*rows)}
     rows = [[plain[cell] for cell in row] for row in rows]
     cells = np.full((len(rows), width), "", dtype=object)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import filterfalse, islice
 
 from ecostab.errors import InputError
 from ecostab.readers.headings import best_column, name_rank, shown_headings, terms
@@ -51,7 +52,7 @@ def name_columns(sheet: Sheet, top: int, taken: set[int]) -> tuple[int, int | No
 
 
 def is_worded(sheet: Sheet, top: int, column: int) -> bool:
-    cells = [cell for cell in sheet.column(column, top) if not is_missing(cell)][:200]
+    cells = list(islice(filterfalse(is_missing, sheet.cells(column, top)), 200))
     return 2 * sum(not is_number(cell) for cell in cells) > len(cells)
 
 

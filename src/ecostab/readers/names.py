@@ -16,7 +16,10 @@ _TOKEN = re.compile(r"\d+(?:[.,]\d+)?|[^\W\d_]+|[<>≤≥=♀♂]|(?<=\d)[+-](?!
 
 def tidy(text: object) -> str:
     """Text without stray spaces or invisible characters."""
-    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(text))).split())
+    given = str(text)
+    if not (given.isascii() and given.isprintable()):
+        given = _INVISIBLE.sub("", unicodedata.normalize("NFC", given))
+    return " ".join(given.split())
 
 
 def printable(text: str) -> str:
@@ -26,7 +29,8 @@ def printable(text: str) -> str:
 
 def key(name: str) -> str:
     """Equal for names that differ only in letter case or spacing, and for the ids 7 and 7.0."""
-    plain = tidy(unicodedata.normalize("NFKC", name).replace("_", " ").replace("’", "'"))
+    plain = name if name.isascii() else unicodedata.normalize("NFKC", name).replace("’", "'")
+    plain = tidy(plain.replace("_", " "))
     return plain[:-2] if plain.endswith(".0") and plain[:-2].isdecimal() else plain.casefold()
 
 
@@ -47,21 +51,26 @@ def as_in_r(name: str) -> str:
 
 def matched(given: Iterable[str], names: Sequence[str]) -> dict[str, int]:
     """The position in `names` of each given name that stands for one of them, beyond doubt."""
+    if not names:
+        return {}
     exact = {key(name): position for position, name in enumerate(names)}
     open_names = list(dict.fromkeys(given))
-    found = {name: exact[key(name)] for name in open_names if key(name) in exact}
+    found = {name: place for name in open_names if (place := exact.get(key(name))) is not None}
 
     def match(form: Callable[[str], str], fits: Callable[[str, str], bool]) -> None:
-        taken, left = set(found.values()), [name for name in open_names if name not in found]
-        own, others = Counter(map(form, left)), Counter(map(form, exact_names))
-        places = {form(names[position]): position for position in exact.values()}
-        for name in left:
-            if form(name) and own[form(name)] == others[form(name)] == 1:
-                position = places[form(name)]
+        taken = set(found.values())
+        if len(taken) == len(exact) or len(found) == len(open_names):
+            return
+        left = {name: form(name) for name in open_names if name not in found}
+        forms = {position: form(names[position]) for position in exact.values()}
+        own, others = Counter(left.values()), Counter(forms.values())
+        places = {spelt: position for position, spelt in forms.items()}
+        for name, spelt in left.items():
+            if spelt and own[spelt] == others[spelt] == 1:
+                position = places[spelt]
                 if position not in taken and fits(name, names[position]):
                     found[name] = position
 
-    exact_names = [names[position] for position in exact.values()]
     match(signature, lambda *_: True)
     match(as_in_r, lambda *pair: any(name.casefold() == as_in_r(name) for name in pair))
     return found

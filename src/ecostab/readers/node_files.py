@@ -34,6 +34,11 @@ class NodeFile:
             else:
                 sheets, self._notes = sheets_of(Path(source))
             tables = [*map(Sheet.with_row_numbers_headed, sheets), *map(with_headings, sheets)]
+            tables = tables[: len(sheets)] + [
+                headed
+                for plain, headed in zip(tables, tables[len(sheets) :], strict=False)
+                if headed is not plain
+            ]
             self.filtered = [c for c in where if any(heading_at(table, c) for table in tables)]
             tables = [rows_where(table, where, optional=where) for table in tables]
             stem = self._path.stem if self._path else ""

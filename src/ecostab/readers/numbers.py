@@ -27,10 +27,10 @@ def numbers(cells: Iterable[str]) -> dict[str, float]:
     """The value of each cell that is a number. Together they show which mark is the decimal."""
     plain = {cell: _plain(cell) for cell in dict.fromkeys(cells) if is_number(cell)}
     marks = {_decimal_mark(text) for text in plain.values()} - {None}
-    values = {}
+    values, undecided = {}, not marks and not any("." in text for text in plain.values())
     for cell, text in plain.items():
         mark = _decimal_mark(text) or ("," if marks == {","} else ".")
-        if "," in text and not marks and not any("." in other for other in plain.values()):
+        if "," in text and undecided:
             raise InputError(
                 f"the comma in {cell} may mark decimals or thousands; "
                 f"write {cell.replace(',', '.')} or {cell.replace(',', '')}"
@@ -48,6 +48,8 @@ def numbers(cells: Iterable[str]) -> dict[str, float]:
 
 
 def _plain(cell: str) -> str:
+    if not cell.strip("0123456789.,"):
+        return cell
     text = re.sub(
         r" ?[x×*·] ?10\^?(?=[-+\d])",
         "e",

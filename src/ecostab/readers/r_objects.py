@@ -1,13 +1,9 @@
-"""The tables and graphs in R's .rds and .RData files, however deep in lists they lie.
-
-Only rdata's parser is used. Its converter stops at the first object that it does not know, and a
-saved workspace has many. Nothing in the file is run.
-"""
+"""The tables and graphs in R's .rds and .RData files, however deep in lists they lie."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -15,11 +11,15 @@ import numpy as np
 import pandas as pd
 
 from ecostab.errors import InputError
-from ecostab.readers.limits import MOST_SPECIES
-from ecostab.readers.sheets import Sheet, cell_text, frame_sheet
+from ecostab.readers.isolation import isolated
+from ecostab.readers.limits import MOST_LINKS, MOST_ROWS, MOST_SPECIES, WIDEST, Tally, refuse_more
+from ecostab.readers.r_parsing import RObject, parsed, unreadable
+from ecostab.readers.sheets import Sheet, cell_text, frame_sheet, tidied
 
 ATTRIBUTES = " (attributes)"  # ends the name of the vectors that lie beside a matrix
-_LATIN_1 = 4  # a flag of R's strings
+_SMALL = 2_000_000  # bytes; the parser may need a hundred times as many
+# What follows from an object that lacks the members which its class promises.
+_MALFORMED = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 _DEEPEST = 6
 
 
@@ -35,99 +35,47 @@ def is_r_data(content: bytes) -> bool:
 @lru_cache(maxsize=1)  # a collection is slow to parse, and is read one web at a time
 def r_parts(content: bytes) -> tuple[Sheet | NamedGraph, ...]:
     """Each is named by its path, such as "webs$lake$nodes"."""
-    from rdata.parser import DEFAULT_ALTREP_MAP, parse_data  # slow to import
+    if len(content) < _SMALL:
+        return _all_parts(content)
+    return isolated(_parts_of_file, content, "the R data cannot be read; save the web alone")
 
-    def sequence(state: Any) -> tuple[Any, Any]:
-        """rdata cuts a falling one, such as 5:1, short."""
-        count, start, step = map(int, state.value)
-        return DEFAULT_ALTREP_MAP[b"compact_intseq"](state)[0], start + step * np.arange(count)
 
-    compact = {**DEFAULT_ALTREP_MAP, b"compact_intseq": sequence}
+def _parts_of_file(path: Path) -> tuple[Sheet | NamedGraph, ...]:
+    return _all_parts(path.read_bytes())
+
+
+def _all_parts(content: bytes) -> tuple[Sheet | NamedGraph, ...]:
+    whole = parsed(content)
     try:
-        with warnings.catch_warnings(action="ignore"):  # about the file's extension
-            parsed = parse_data(content, altrep_constructor_dict=compact)
-        parts = tuple(_parts(_Object(parsed.object), []))
+        parts = tuple(_parts(whole, [], Tally()))
     except InputError:
         raise
-    except Exception as error:  # the parser passes on whatever goes wrong inside it
-        raise InputError(
-            f"the R data cannot be read ({type(error).__name__}); save the web alone, as a matrix "
-            "or a data frame"
-        ) from None
+    except _MALFORMED as error:
+        raise unreadable(error) from None
     if not parts:
         raise InputError("the R data hold no matrix, data frame or graph")
     return parts
 
 
-class _Object:
-    """A parsed R object, converted only as far as it is asked for."""
-
-    def __init__(self, parsed: Any) -> None:
-        self._parsed = parsed.referenced_object if parsed.info.type.name == "REF" else parsed
-        self.type: str = self._parsed.info.type.name
-
-    def attribute(self, name: str) -> "_Object | None":
-        attributes = self._parsed.attributes
-        return None if attributes is None else dict(_Object(attributes).items()).get(name)
-
-    def listed(self, name: str) -> list[Any]:
-        """The values of an attribute; none if it is absent."""
-        return found.values() if (found := self.attribute(name)) else []
-
-    def items(self) -> list[tuple[str, "_Object"]]:
-        """The members of a list. One without a name gets its number."""
-        if self.type == "VEC":
-            names = self.listed("names") or [""] * len(self._parsed.value)
-            members = enumerate(zip(names, self._parsed.value, strict=True), 1)
-            return [(name or str(number), _Object(member)) for number, (name, member) in members]
-        pairs, link = [], self._parsed
-        while link.info.type.name == "LIST":
-            first, rest = link.value
-            pairs.append(
-                (_text(_Object(link.tag)._parsed.value) if link.tag else "", _Object(first))
-            )
-            link = rest
-        return pairs
-
-    def values(self) -> list[Any]:
-        """The values of a vector, with None where one is missing."""
-        if self.type == "STR":
-            return [_text(string) for string in self._parsed.value]
-        if self.type == "VEC":
-            return [member.values() for _, member in self.items()]
-        values = self._parsed.value.tolist() if self.type in ("LGL", "INT", "REAL") else []
-        if levels := self.listed("levels"):
-            return [code and levels[code - 1] for code in values]
-        return list(values)
-
-
-def _text(string: Any) -> str:
-    raw = string.value or b""
-    try:
-        return raw.decode("cp1252" if string.info.gp & _LATIN_1 else "utf-8")
-    except UnicodeDecodeError:  # the native encoding of an older Windows
-        return raw.decode("cp1252", "replace")
-
-
-def _parts(found: _Object, path: list[str]) -> Iterator[Sheet | NamedGraph]:
+def _parts(found: RObject, path: list[str], tally: Tally) -> Iterator[Sheet | NamedGraph]:
     name, classes = "$".join(path), found.listed("class")
     if "igraph" in classes:
         yield NamedGraph(name, _igraph(found))
     elif "network" in classes:
         yield NamedGraph(name, _statnet(found))
     elif "data.frame" in classes:
-        yield from _sheet(_frame(found), name)
+        yield from _sheet(_frame(found), name, tally)
     elif "dgCMatrix" in classes or len(found.listed("dim")) == 2:
-        yield from _sheet(_matrix(found), name)
+        yield from _sheet(_matrix(found), name, tally)
     elif found.type in ("VEC", "LIST"):
         if len(path) < _DEEPEST:
-            yield from _members(found, path)
+            yield from _members(found, path, tally)
     elif labels := found.listed("names"):
         rows = zip(labels, map(cell_text, found.values()), strict=False)
-        yield Sheet([["name", path[-1] if path else "x"], *map(list, rows)], name)
+        yield Sheet(tidied([("name", path[-1] if path else "x"), *rows], tally), name)
 
 
-def _members(found: _Object, path: list[str]) -> Iterator[Sheet | NamedGraph]:
+def _members(found: RObject, path: list[str], tally: Tally) -> Iterator[Sheet | NamedGraph]:
     """Plain vectors beside a matrix are its species' names and attributes, or else properties."""
     # In lists, these names stand for biomass and growth, and not for body mass and grams.
     members = [
@@ -145,31 +93,33 @@ def _members(found: _Object, path: list[str]) -> Iterator[Sheet | NamedGraph]:
             names = beside.filter(regex=r"(?i)^(species[._]?)?names?$|^species$|^taxa$")
             if isinstance(matrix.columns, pd.RangeIndex) and names.shape[1]:
                 matrix.index = matrix.columns = list(names.iloc[:, 0])
-            yield from _sheet(matrix, "$".join([*path, name]))
+            yield from _sheet(matrix, "$".join([*path, name]), tally)
             named = {n for n, one in plain if one.attribute("names")}
             if (beside := beside.drop(columns=list(named), errors="ignore")).shape[1]:
                 labels = [f"species {i + 1}" for i in range(shape[0])]
                 unlabelled = isinstance(matrix.columns, pd.RangeIndex)
                 beside.insert(0, "node", labels if unlabelled else matrix.columns, True)
-                yield from _sheet(beside, "$".join([*path, name + ATTRIBUTES]))
+                yield from _sheet(beside, "$".join([*path, name + ATTRIBUTES]), tally)
         else:
-            yield from _parts(member, [*path, name])
+            yield from _parts(member, [*path, name], tally)
     if (stocks := dict(found.items()).get("BM")) and stocks.type in ("REAL", "INT"):
         labelled = zip(stocks.listed("names"), map(cell_text, stocks.values()), strict=False)
         if rows := list(map(list, labelled)):
             yield Sheet([["name", "biomass"], *rows], "$".join([*path, "BM" + ATTRIBUTES]))
     if path[-1:] == ["properties"]:
         single = {name: values for name, values in vectors.items() if len(values) == 1}
-        yield from _sheet(pd.DataFrame(single), "$".join(path))
+        yield from _sheet(pd.DataFrame(single), "$".join(path), tally)
 
 
-def _sheet(frame: pd.DataFrame, name: str) -> Iterator[Sheet]:
+def _sheet(frame: pd.DataFrame, name: str, tally: Tally) -> Iterator[Sheet]:
     """A workspace may also hold tables that are too wide to be a web."""
     if frame.shape[1] <= MOST_SPECIES or frame.shape[0] == frame.shape[1] or not name:
-        yield frame_sheet(frame, name)
+        yield frame_sheet(frame, name, tally)
+    else:
+        tally.add(tables=1, cells=frame.size)
 
 
-def _frame(found: _Object) -> pd.DataFrame:
+def _frame(found: RObject) -> pd.DataFrame:
     columns = [(name, one.values()) for name, one in found.items() if not one.attribute("dim")]
     frame = pd.DataFrame(dict(enumerate(values for _, values in columns)), dtype=object)
     frame.columns = [name for name, _ in columns]
@@ -179,14 +129,17 @@ def _frame(found: _Object) -> pd.DataFrame:
     return frame
 
 
-def _matrix(found: _Object) -> pd.DataFrame:
+def _matrix(found: RObject) -> pd.DataFrame:
     if shape := found.listed("Dim"):
         from scipy.sparse import csc_array
 
         if max(shape) > 2 * MOST_SPECIES:
             return pd.DataFrame()
-        cells = csc_array(tuple(found.listed(slot) for slot in "xip"), shape).toarray()
+        sparse = csc_array(tuple(found.listed(slot) for slot in "xip"), shape)
+        sparse.check_format(full_check=True)  # or a wrong index would crash Python
+        cells = sparse.toarray()
     else:
+        refuse_more(max(found.listed("dim")), MOST_ROWS, "rows")
         cells = np.empty(len(values := found.values()), dtype=object)
         cells[:] = values
         cells = cells.reshape(found.listed("dim"), order="F")
@@ -199,13 +152,15 @@ def _matrix(found: _Object) -> pd.DataFrame:
     return frame
 
 
-def _igraph(found: _Object) -> Any:
+def _igraph(found: RObject) -> Any:
     members = [member for _, member in found.items()]
     (size,), (directed,), tails, heads = (member.values() for member in members[:4])
     nodes, edges = (
         {name: column.values() for name, column in table.items()}
         for _, table in members[8].items()[2:4]
     )
+    refuse_more(len(tails), MOST_LINKS, "links")
+    refuse_more(max(len(nodes), len(edges)), WIDEST, "attributes")
     graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
     graph.add_nodes_from((i + 1, _row(nodes, i)) for i in range(min(int(size), 2 * MOST_SPECIES)))
     for i, (tail, head) in enumerate(zip(tails, heads, strict=True)):
@@ -213,7 +168,7 @@ def _igraph(found: _Object) -> Any:
     return graph
 
 
-def _statnet(found: _Object) -> Any:
+def _statnet(found: RObject) -> Any:
     members = dict(found.items())
     graph = nx.MultiDiGraph() if _scalars(members["gal"])["directed"] else nx.MultiGraph()
     for number, (_, node) in enumerate(members["val"].items(), 1):
@@ -230,5 +185,5 @@ def _row(columns: dict[str, list[Any]], position: int) -> dict[str, Any]:
     return {name: values[position] for name, values in columns.items() if values}
 
 
-def _scalars(found: _Object) -> dict[str, Any]:
+def _scalars(found: RObject) -> dict[str, Any]:
     return {name: values[0] for name, one in found.items() if len(values := one.values()) == 1}

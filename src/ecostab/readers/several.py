@@ -13,6 +13,7 @@ from ecostab.readers.choices import Choices, cell_key, chosen_part, heading_at, 
 from ecostab.readers.files import webs_among
 from ecostab.readers.formats import contents, sheets_of
 from ecostab.readers.headings import no_such_column
+from ecostab.readers.limits import MOST_WEBS, refuse_more
 from ecostab.readers.names import key
 from ecostab.readers.r_objects import ATTRIBUTES
 from ecostab.readers.sheets import Sheet, frame_sheet, parameter_row
@@ -66,9 +67,13 @@ def split_by(source: Any, column: str, choices: Choices) -> tuple[list[Part], li
     sheet = rows_where(sheet, choices.where, optional=choices.where)
     top, position = heading_at(sheet, column) or (0, 0)
     groups, names = defaultdict(list), dict[str, str]()
-    for row, cell in zip(sheet.rows[top + 1 :], sheet.column(position, top), strict=True):
-        groups[cell_key(cell)].append(row)
-        names.setdefault(cell_key(cell), cell)
+    cells, keys = sheet.column(position, top), {}
+    for cell in dict.fromkeys(cells):
+        keys[cell] = cell_key(cell)
+        names.setdefault(keys[cell], cell)
+        refuse_more(len(names), MOST_WEBS, f'webs in the column "{column}"')
+    for row, cell in zip(sheet.rows[top + 1 :], cells, strict=True):
+        groups[keys[cell]].append(row)
     blank = sum(any(row) for row in groups.pop("", []))
     if not groups:
         raise InputError(f'no row has a value in the column "{column}"')

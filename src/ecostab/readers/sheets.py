@@ -1,15 +1,10 @@
-"""Tables as rows of text, from delimited text and DataFrames.
+"""Tables as rows of text."""
 
-Titles, ragged rows and repeated headings must survive until the layout is known, which is why
-the rows come from `csv` and not from pandas.
-"""
-
-import csv
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,13 +12,23 @@ import pandas as pd
 from ecostab._checks import listed
 from ecostab.errors import InputError
 from ecostab.readers.headings import ECOPATH_HEADINGS, plain_heading
-from ecostab.readers.limits import MOST_SPECIES, refuse_too_many
+from ecostab.readers.limits import (
+    LONGEST_CELL,
+    MOST_CELLS,
+    MOST_ROWS,
+    MOST_SPECIES,
+    SPARE_COLUMNS,
+    WIDEST,
+    Tally,
+    refuse_more,
+    refuse_too_many,
+)
 from ecostab.readers.names import tidy
 
 HEADER_ROWS = 30
-_SPARE_COLUMNS = 50
-_COMMENT = re.compile(r'[ "]*#+(?:\s|$)')
-_tidy = lru_cache(maxsize=10_000)(tidy)
+_MOST_BLANK = WIDEST + HEADER_ROWS  # rows on end; in a matrix, each may be a species
+_REMEMBERED = 100_000
+_BATCH = 200
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,11 @@ class Sheet:
         """The cells under a heading in row `below`."""
         return [row[position] if position < len(row) else "" for row in self.rows[below + 1 :]]
 
+    def cells(self, position: int, below: int) -> Iterator[str]:
+        """The same, as far as they are asked for."""
+        rows = islice(self.rows, below + 1, None)
+        return (row[position] if position < len(row) else "" for row in rows)
+
     def top(self) -> int:
         """The row that most likely holds the headings: the first that is nearly the fullest."""
         filled = [sum(map(bool, row)) for row in self.rows[:HEADER_ROWS]]
@@ -48,7 +58,9 @@ class Sheet:
 
     def with_row_numbers_headed(self) -> "Sheet":
         """With a blank heading for the row numbers, to which R's write.table gives none."""
-        header, *rows = [row for row in self.rows if any(row)] or [[]]
+        if len({len(row) for row in islice(filter(any, self.rows), 2)}) < 2:
+            return self
+        header, *rows = filter(any, self.rows)
         numbers = {row[0] for row in rows if len(row) == len(header) + 1 and row[0].isdecimal()}
         if rows and len(numbers) == len(rows) and len(header) > 1 and any(row[-1] for row in rows):
             return replace(self, rows=[["", *header], *rows])
@@ -60,6 +72,8 @@ class Sheet:
         One more cell on every row, after a column of `names`, is a column without a heading.
         """
         width = len(self.rows[top])
+        if max(map(len, self.rows)) == width:
+            return
         rows = [row for row in self.rows[top + 1 :] if sum(map(bool, row)) > 1]
         spilt = [row for row in rows if any(row[width:])]
         if spilt and not self.name and (len(spilt) < len(rows) or width - 1 not in names):
@@ -72,7 +86,7 @@ class Sheet:
 def parameter_row(sheet: Sheet) -> int | None:
     """The row that heads Ecopath's parameters of each group, if the sheet has them."""
     for top, row in enumerate(sheet.rows[:HEADER_ROWS]):
-        spelt = {plain_heading(cell) for cell in row[:_SPARE_COLUMNS] if cell[:1].isalpha()}
+        spelt = {plain_heading(cell) for cell in row[:SPARE_COLUMNS] if cell[:1].isalpha()}
         if all(
             any(re.fullmatch(ECOPATH_HEADINGS[n], text) for text in spelt) for n in ("pb", "qb")
         ):
@@ -80,37 +94,17 @@ def parameter_row(sheet: Sheet) -> int | None:
     return None
 
 
-def delimited(text: str) -> Sheet:
-    lines = re.sub(r'\A"?sep=.*\n', "", text).split("\n")
-    data = [line for line in lines if line.strip() and not _COMMENT.match(line)]
-    data = [line for line in data if not line.startswith("```")]
-    if data and re.fullmatch(r"'[^\"]*'", data[0].strip()):
-        data = [re.sub(r"(?<![^\s,;])'|'(?![^\s,;])", '"', line) for line in data]
-    try:
-        separator = _separator(data[:100])
-        if separator == " ":
-            data = [" ".join(line.split()) for line in data]
-        rows = tidied(_split(data, separator, strict=True))
-        # NumPy and others write the header as a comment.
-        comments = [line for line in lines[:HEADER_ROWS] if line.strip()][:1]
-        if rows and comments and (mark := _COMMENT.match(comments[0])):
-            first = tidied(_split([comments[0][mark.end() :].strip()], separator))
-            headed = rows[0][0] == "" or len(set(rows[0]) & {row[0] for row in rows[1:]}) > 2
-            rows = [row for row in first if len(row) == len(rows[0]) and not headed] + rows
-    except csv.Error as error:
-        raise InputError(f"the table has a quotation mark out of place ({error})") from None
-    return Sheet(rows, comments=tuple(tidy(x) for x in lines[:HEADER_ROWS] if _COMMENT.match(x)))
-
-
-def frame_sheet(frame: pd.DataFrame, name: str = "") -> Sheet:
-    refuse_too_many(frame.shape[1] - _SPARE_COLUMNS)
+def frame_sheet(frame: pd.DataFrame, name: str = "", tally: Tally | None = None) -> Sheet:
+    refuse_too_many(frame.shape[1] - SPARE_COLUMNS)
+    refuse_more(len(frame), MOST_ROWS, "rows")
+    refuse_more(frame.size, MOST_CELLS, "cells")
     rows = frame.to_numpy(dtype=object).tolist()
     header = [re.sub(r"^Unnamed: \d+$", "", cell_text(label)) for label in frame.columns]
     if pd.api.types.is_integer_dtype(frame.index) and frame.index.name is None:
         if isinstance(frame.columns, pd.RangeIndex):
-            return Sheet(tidied(rows), name)
+            return Sheet(tidied(rows, tally), name)
         if not pd.api.types.is_integer_dtype(frame.columns):
-            return Sheet(tidied([header, *rows]), name)
+            return Sheet(tidied([header, *rows], tally), name)
     corner = [label or "" for label in frame.index.names]
     above = [[*[""] * len(corner), frame.columns.name]] if frame.columns.name else []
     if frame.columns.nlevels > 1 and all(frame.columns.names):  # a pivot by species and stage
@@ -119,42 +113,58 @@ def frame_sheet(frame: pd.DataFrame, name: str = "") -> Sheet:
         above = titles + [[*[""] * len(corner), *level] for level in upper]
     labels = frame.index.to_frame().to_numpy(dtype=object).tolist()
     body = (label + row for label, row in zip(labels, rows, strict=True))
-    return Sheet(tidied([*above, corner + header, *body]), name)
+    return Sheet(tidied([*above, corner + header, *body], tally), name)
 
 
-def _split(lines: list[str], separator: str, strict: bool = False) -> Iterator[list[str]]:
-    # An unclosed quotation mark would swallow the rest of the file without a word.
-    for row in csv.reader(
-        (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True
-    ):
-        if strict and row and row[-1].endswith("\n") and lines[-1] in row[-1]:
-            raise csv.Error(f"it opens at {row[-1].splitlines()[0][:40]!r}")
-        yield row
+def tidied(rows: Iterable[Sequence[Any]], tally: Tally | None = None) -> list[list[str]]:
+    """The rows as text, without far columns and long runs of blank rows.
 
-
-def _separator(lines: list[str]) -> str:
-    """The one that splits the most rows, and splits them alike. Commas lose a tie."""
-
-    def score(separator: str) -> int:
-        sample = _split([line[:20_000] for line in lines], separator)
-        widths = Counter(len(row) for row in sample if len(row) > 1)
-        return widths.total() + max(widths.values(), default=0)
-
-    best = max("\t;|,", key=score)
-    return best if score(best) >= min(len(lines), score(" ") / 2 + 1) else " "
-
-
-def tidied(rows: Iterable[Iterable[object]]) -> list[list[str]]:
-    kept, widest = [], MOST_SPECIES + _SPARE_COLUMNS
-    for row in rows:
-        cells = [cell_text(value) for value in row]
-        if len(cells) > widest and (filled := sum(map(bool, cells))) > widest:
-            raise InputError(
-                f"a row has {filled:,} cells: either this is no table, or it is a matrix with more "
-                f"species than the limit of {MOST_SPECIES:,}"
-            )
-        kept.append(cells[:widest])
+    `tally` has what the other tables of their file hold.
+    """
+    kept: list[list[str]] = []
+    tally, texts, blank = tally or Tally(), _Texts(), 0
+    tally.add(tables=1)
+    source = (row if len(row) <= WIDEST else _narrowed(row, tally) for row in rows)
+    while batch := list(islice(source, _BATCH)):
+        before = len(kept)
+        for row in batch:
+            try:
+                cells = [*map(texts.__getitem__, row)]
+            except TypeError:  # a cell that holds a list
+                cells = [texts[cell_text(value)] for value in row]
+            blank = 0 if any(cells) else blank + 1
+            if blank <= _MOST_BLANK:
+                kept.append(cells)
+        letters = sum(map(len, chain.from_iterable(kept[before:])))
+        tally.add(rows=len(batch), cells=sum(map(len, batch)), characters=letters)
+    # Short rows are later filled up to their headings.
+    refuse_more(len(kept) * max(map(len, kept[:HEADER_ROWS]), default=0), MOST_CELLS, "cells")
     return kept
+
+
+class _Texts(dict[Any, str]):
+    """The text of each cell. Most cells repeat, and then share one string."""
+
+    def __missing__(self, value: Any) -> str:
+        if isinstance(value, str):
+            refuse_more(len(value), LONGEST_CELL, "characters in a cell")
+        elif value is not None:  # as keys, False and True would pass for 0 and 1
+            return cell_text(value)
+        if len(self) > _REMEMBERED:
+            self.clear()
+        text = self[value] = cell_text(value)
+        return text
+
+
+def _narrowed(row: Sequence[Any], tally: Tally) -> Sequence[Any]:
+    tally.add(cells=len(row) - WIDEST)
+    given = [value for value in row if value is not None and (type(value) is not str or value)]
+    if len(given) > WIDEST and (filled := sum(map(bool, map(cell_text, given)))) > WIDEST:
+        raise InputError(
+            f"a row has {filled:,} cells: either this is no table, or it is a matrix with more "
+            f"species than the limit of {MOST_SPECIES:,}"
+        )
+    return row[:WIDEST]
 
 
 def label_text(label: object) -> str:
@@ -164,7 +174,13 @@ def label_text(label: object) -> str:
 
 def cell_text(value: object) -> str:
     if isinstance(value, str):
-        return _tidy(value)
+        return tidy(value)
+    if value is None:
+        return ""
+    if type(value) is int:
+        return str(value)
+    if type(value) is float and value in (0, 1):  # most cells of a matrix
+        return str(value)[:-2]
     if isinstance(value, list | tuple | set):
         return ";".join(map(cell_text, value))
     if value is np.ma.masked or pd.isna(value) is True:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,7 +23,7 @@ from ecostab.readers.headings import (
     shown_headings,
     terms,
 )
-from ecostab.readers.limits import MOST_SPECIES
+from ecostab.readers.limits import MOST_SPECIES, TooManySpeciesError
 from ecostab.readers.mass_tables import column_masses, find_masses, with_headings
 from ecostab.readers.masses import basis_factors
 from ecostab.readers.name_columns import (
@@ -103,8 +104,17 @@ def species_table(
     if not isinstance(source, str | PathLike):
         raise InputError(f"species must be a path or a DataFrame, not {type(source).__name__}")
     with naming(Path(source)):
-        sheets, notes = sheets_of(Path(source))
+        sheets, notes = sheets_of(Path(source), partial(_glance, chosen=chosen))
         return _read(sheets, unit, chosen, notes)
+
+
+def _glance(first_rows: list[Sheet], chosen: Selection) -> None:
+    try:
+        _read(first_rows, None, chosen, [])
+    except TooManySpeciesError as error:
+        raise TooManySpeciesError(
+            str(error).replace("there are", "there are at least", 1)
+        ) from None
 
 
 def _read(
@@ -124,6 +134,7 @@ def _read(
         + "."
     )
     sheet = _without_unknown_masses(sheet, top, name_column, mass_column, notes)
+    _refuse_too_many(sheet, top, name_column)
     masses = column_masses(sheet, top, name_column, mass_column)
     sheet = _species_rows(sheet, top, name_column, mass_column)
     names = sheet.column(name_column, 0)
@@ -226,15 +237,21 @@ def _without_unknown_masses(
     return Sheet([*sheet.rows[: top + 1], *kept], sheet.name, sheet.comments)
 
 
+def _worded_headings(sheet: Sheet, top: int) -> str:
+    return shown_headings([h for i, h in enumerate(sheet.rows[top]) if is_worded(sheet, top, i)])
+
+
+def _refuse_too_many(sheet: Sheet, top: int, names: int) -> None:
+    if (count := len(set(sheet.column(names, top)) - {""})) > MOST_SPECIES:
+        raise TooManySpeciesError(
+            f"there are {count:,} species, more than the limit of {MOST_SPECIES:,}; choose rows "
+            f"with --where, by one of {_worded_headings(sheet, top)}"
+        )
+
+
 def _species_rows(sheet: Sheet, top: int, names: int, masses: int) -> Sheet:
     """The headings and a row for each species, without units, totals or footnotes."""
     header, rows = sheet.rows[top], dict[str, list[str]]()
-    worded = [heading for i, heading in enumerate(header) if is_worded(sheet, top, i)]
-    if (count := len(set(sheet.column(names, top)) - {""})) > MOST_SPECIES:
-        raise InputError(
-            f"there are {count:,} species, more than the limit of {MOST_SPECIES:,}; choose rows "
-            f"with --where, by one of {shown_headings(worded)}"
-        )
     cells = zip(sheet.column(names, top), sheet.column(masses, top), strict=True)
     for row, (name, mass) in zip(sheet.rows[top + 1 :], cells, strict=True):
         if not name and _TOTALS & {key(cell).rstrip(":") for cell in row}:
@@ -246,6 +263,7 @@ def _species_rows(sheet: Sheet, top: int, names: int, masses: int) -> Sheet:
         if name and row != header and not footnote and rows.setdefault(key(name), row) != row:
             raise InputError(
                 f'{name} has several rows in "{header[names]}"; keep one, with all its habitats in '
-                f"a cell, or use --where or --name-column with one of {shown_headings(worded)}"
+                "a cell, or use --where or --name-column with one of "
+                + _worded_headings(sheet, top)
             )
     return Sheet([header, *rows.values()])

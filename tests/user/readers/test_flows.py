@@ -12,7 +12,8 @@ from ecostab import InputError, read_flows, read_web
 
 FOLDER = ROOT / "tests/fixtures/flows"
 SCOR, FLOWS, NODES = (
-    (FOLDER / name).read_text() for name in ("spring.scor", "spring_flows.csv", "spring_nodes.csv")
+    (FOLDER / name).read_text("utf-8")
+    for name in ("spring.scor", "spring_flows.csv", "spring_nodes.csv")
 )
 NAMES = ["Moss", "Snail", "Leech", "Mud"]
 ARROWS = [row.split(",") for row in FLOWS.splitlines()[1:]]

@@ -137,7 +137,7 @@ def test_a_species_table_comes_back(path, table, dialect):
     )
 )
 def test_any_table_is_read_or_refused_in_words(path, rows):
-    path.write_text("\n".join(map(",".join, rows)))
+    path.write_text("\n".join(map(",".join, rows)), "utf-8")
     with contextlib.suppress(InputError):
         assert read_web(path, consumers="rows").web.links > 0
     with contextlib.suppress(InputError), contextlib.redirect_stderr(io.StringIO()):

@@ -1,5 +1,6 @@
 """Read each web, and keep the error of one that cannot be read."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -56,7 +57,7 @@ def read_all(
     shares = {} if shares is None else {label_text(name): x for name, x in shares.items()}
     finder = Finder(by, choices, {role: options.get(role) for role in ("masses", "groups")})
     for table in finder.tables:
-        if not table.exists():
+        if not os.path.exists(table):  # noqa: PTH110, which raises for no name
             raise InputError(f"there is no file {table}")
 
     entries, kept, outcomes = finder.entries(webs), [], []

@@ -1,5 +1,6 @@
 """From what the user gave to a list of webs, each with a name of its own."""
 
+import glob
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -64,6 +65,7 @@ class Finder:
         return [replace(e, names=tuple(f"{name}: {own}" for own in e.names)) for e in inside]
 
     def _listed(self, sources: list[Any]) -> list[Entry]:
+        sources = [match for source in sources for match in _matches(source)]
         paths = [Path(source) for source in sources if isinstance(source, str | PathLike)]
         files = {web.path: web for web in self._sorted_out(paths)}
         entries = []
@@ -162,6 +164,17 @@ def distinct_names(entries: list[Entry]) -> list[str]:
 def _numbered(names: list[str]) -> list[str]:
     """Only names that are exactly alike, so that site_1 stays as it is beside "site 1"."""
     return names if len(set(names)) == len(names) else numbered_repeats(names)[0]
+
+
+def _matches(source: Any) -> list[Any]:
+    """The files for a name with * or ?, which the shells of Windows pass on as it was typed."""
+    if not isinstance(source, str | PathLike) or os.path.lexists(source):
+        return [source]
+    spelt = os.fspath(source)
+    if "*" not in spelt and "?" not in spelt:
+        return [source]
+    found = map(Path, glob.glob(spelt.replace("[", "[[]")))  # noqa: PTH207, for a whole path
+    return sorted(found, key=lambda path: (path.parent, natural_order(path))) or [source]
 
 
 def _names(path: Path) -> tuple[str, ...]:
