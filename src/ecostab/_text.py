@@ -12,12 +12,21 @@ class Markup(str):
     """Markdown that we wrote. Any other string is shown as it is."""
 
 
+def legible(text: str) -> str:
+    """Python keeps undecoded those bytes of an argument that the locale cannot read."""
+    return re.sub(
+        "[\udc80-\udcff]+",
+        lambda run: run[0].encode("utf-8", "surrogateescape").decode("utf-8", "replace"),
+        text,
+    )
+
+
 def as_markdown(value: object) -> str:
     if isinstance(value, Markup):
         return value
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return MISSING
-    one_line = re.sub(r"[^\S\u00a0]+", " ", str(value)).strip()
+    one_line = re.sub(r"[^\S\u00a0]+", " ", legible(str(value))).strip()
     # Pandoc lets the start of a list or heading through to Typst; a no-break space disarms it.
     one_line = re.sub(r"^([-+/]|=+|\d+\.) ", "\\1\u00a0", one_line)
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", one_line)

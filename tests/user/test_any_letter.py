@@ -15,12 +15,14 @@ from support import visible_text
 from tiny_book import check_both_formats, ecostab
 
 from ecostab import _files
+from ecostab._text import as_markdown
 from ecostab.book import fonts
 from ecostab.book.cells import exhibit
+from ecostab.chapter.parameters import spelt_value
 from ecostab.cli import main, report_errors
 from ecostab.errors import EcostabError
 from ecostab.plots.letters import as_svg
-from ecostab.plots.theme import panels
+from ecostab.plots.theme import literal, panels
 
 ODD = "-{a} {0 'b' 5%20 %s $HOME ${x} #c [d] & 海é"
 ODDER = ODD if sys.platform == "win32" else f'{ODD} "e" *'  # Windows forbids these in a path
@@ -133,6 +135,11 @@ def test_a_figure_keeps_as_text_only_what_its_font_lacks(name, as_text):
     axes.barh([name], [1])
     drawing = as_svg(figure)
     assert name in labels(drawing) if as_text else not labels(drawing)
+
+
+def test_a_name_that_the_locale_could_not_decode_is_shown():
+    undecoded = SEAL.encode().decode("ascii", "surrogateescape")
+    assert as_markdown(undecoded) == literal(undecoded) == spelt_value(undecoded) == SEAL
 
 
 def test_one_notice_names_the_letters_that_no_font_has(monkeypatch, capsys):

@@ -60,6 +60,8 @@ def test_quarto_renders_the_same_book_from_a_clean_folder(book, quarto):
     for made in ("_book", "_executed"):
         shutil.rmtree(book / made)
     (book / "_variables.yml").unlink()
+    for path in [*book.glob("**/*.qmd"), *book.glob("style/*"), book / "_quarto.yml"]:
+        path.write_text(path.read_text("utf-8"), "utf-8", newline="\r\n")  # as git's autocrlf does
     (book / ".venv/package/notebooks").mkdir(parents=True)
     shutil.copy(book / "notebooks/tiny.ipynb", book / ".venv/package/notebooks")
     environment = os.environ | {"PYTHONPATH": str(book / "src"), "QUARTO_PYTHON": sys.executable}

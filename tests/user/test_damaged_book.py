@@ -161,6 +161,15 @@ def test_a_wrong_shape_is_explained(book, name, old, new, cause, capsys):
     assert name in message and cause in message
 
 
+@pytest.mark.parametrize("kind", ["UTF-16", "Latin-1", "missing", "a folder", "BOM"])
+@pytest.mark.parametrize("name", ["style/book.scss", "chapters/tiny.qmd"])
+def test_what_quarto_would_misread_is_named(book, name, kind, monkeypatch, capsys):
+    monkeypatch.setattr(quarto, "find_quarto", lambda: "never called")
+    damage, _ = DAMAGE.get(kind, (saved(lambda text: text.encode("utf-8-sig")), ""))
+    damage(book / name)
+    assert name in refusal(capsys, "book")
+
+
 def test_a_style_sheet_is_no_template(book):
     (book / "style/shared.css").write_text("@media print{#a{color:red}}", encoding="utf-8")
     assert main(["book", "--to", "html"]) == 0

@@ -42,6 +42,7 @@ def _build(project: Project, to: str | None, recompute: bool) -> list[Path]:
         notify(f"{reason}. Building the embedded edition, with Pandoc and Typst")
         build_edition(project, notebooks, read_variant(project), formats)
     else:
+        quarto.check_sources(project)
         notify("rendering with Quarto")
         quarto.render(program, project.root, to and FORMATS[to])
         for name in (files[name] for name in formats):

@@ -37,15 +37,7 @@ def prerender() -> None:
     """Prepare the pages that Quarto is about to render."""
     refuse_quarto_parameters()
     project = Project.find()
-    try:
-        quarto.check_folder(project.root)
-    except quarto.NoQuartoError as reason:
-        raise InputError(f"{reason}. Rename it, or use `ecostab book`") from None
-    for name in quarto.unusable_temporary_folders():
-        raise InputError(
-            f"Quarto cannot use the temporary folder {os.environ[name]}, for its $ or %. "
-            f"Set {name} to another, or use `ecostab book`"
-        )
+    quarto.refuse_what_it_cannot_render(project)
     listed = os.environ.get("QUARTO_PROJECT_INPUT_FILES", "").splitlines()
     named = {(project.root / name).resolve() for name in listed}
     pages = [page for page in project.pages if (project.root / page.path).resolve() in named]

@@ -1,5 +1,6 @@
 """Finding a Quarto that works, and rendering with it."""
 
+import codecs
 import os
 import re
 import shutil
@@ -8,7 +9,9 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from ecostab.errors import EcostabError
+from ecostab._files import read_text
+from ecostab.book.project import Project
+from ecostab.errors import EcostabError, InputError
 
 OLDEST = (1, 9)
 _START_SECONDS = 60
@@ -44,10 +47,36 @@ def check_folder(root: Path) -> None:
         raise NoQuartoError(f'Quarto cannot embed figures from a folder with " in its path: {root}')
 
 
-def unusable_temporary_folders() -> list[str]:
+def check_sources(project: Project) -> None:
+    """Quarto passes over a missing style, and takes a byte-order mark for text."""
+    settings = re.sub(r"(?m)(^|\s)#.*", "", project.read("_quarto.yml"))
+    styles = re.findall(r"(?<![\w/])style/[\w.-]+\.(?:s?css|lua|typ)\b", settings)
+    for name in (*styles, *(page.path for page in project.pages)):
+        read_text(path := project.root / name)
+        if path.suffix in (".qmd", ".scss") and path.read_bytes().startswith(codecs.BOM_UTF8):
+            raise InputError(
+                f"Quarto misreads {name} for its byte-order mark; save it as UTF-8 without BOM"
+            )
+
+
+def _unusable_temporary_folders() -> list[str]:
     """The variables that name one. Quarto passes it to Pandoc, which expands ${x} and %20."""
     names = ("TMPDIR", "TMP", "TEMP")
     return [name for name in names if re.search(r"\$\{|%[\da-fA-F]{2}", os.environ.get(name, ""))]
+
+
+def refuse_what_it_cannot_render(project: Project) -> None:
+    """For a Quarto that the user started, whose settings we cannot change."""
+    try:
+        check_folder(project.root)
+    except NoQuartoError as reason:
+        raise InputError(f"{reason}. Rename it, or use `ecostab book`") from None
+    for name in _unusable_temporary_folders():
+        raise InputError(
+            f"Quarto cannot use the temporary folder {os.environ[name]}, for its $ or %. "
+            f"Set {name} to another, or use `ecostab book`"
+        )
+    check_sources(project)
 
 
 def _answer(program: str, option: str) -> str:
@@ -76,7 +105,7 @@ def render(program: str, root: Path, to: str | None) -> None:
     # Without --no-clean, building one format would delete the other.
     command = [program, "render", *(["--to", to, "--no-clean"] if to else [])]
     environment = os.environ | {"QUARTO_PYTHON": sys.executable}
-    for name in unusable_temporary_folders():
+    for name in _unusable_temporary_folders():
         del environment[name]
     if subprocess.run(command, cwd=root, env=environment, stdout=2).returncode:
         raise EcostabError("quarto render failed; its messages are above")

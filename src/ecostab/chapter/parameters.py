@@ -7,6 +7,7 @@ from typing import Any, Self, get_args
 import pydantic
 
 from ecostab._checks import as_whole, describe_problems
+from ecostab._text import legible
 from ecostab.errors import InputError
 
 _BOUNDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
@@ -63,7 +64,7 @@ def spelt_value(value: object) -> str:
     """A parameter's value as one would type it."""
     if isinstance(value, float):
         return f"{value:.12g}"
-    return str(value).lower() if isinstance(value, bool) else str(value) or '""'
+    return str(value).lower() if isinstance(value, bool) else legible(str(value)) or '""'
 
 
 def injected_names(history: list[str]) -> list[str]:

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
+from ecostab._text import legible
 from ecostab.ensembles.estimates import INTERVAL
 from ecostab.plots.letters import as_svg, ignore_missing_glyphs
 
@@ -117,7 +118,7 @@ def title_panels(axes: list[Axes], titles: list[str]) -> None:
 
 def literal(text: str) -> str:
     """Keep matplotlib from reading a name as mathematics."""
-    return text.replace("$", r"\$")
+    return legible(text).replace("$", r"\$")
 
 
 def draw_curve(
