@@ -93,7 +93,9 @@ def generalized_view(equilibria: Equilibria) -> pd.DataFrame:
         found = equilibria.formulas.with_parameters(q=q).generalized(state)
         gains = found.elasticities[found.shares > 0].to_numpy()
         to_prey = gains * model.web.eats
-        feeding, losses = to_prey.sum(axis=1), -found.shares.unstack(sort=False).fillna(0)
+        feeding = to_prey.sum(axis=1)
+        # Before pandas 3, unstack(sort=False) puts values under the wrong labels.
+        losses = -found.shares.unstack().reindex(found.turnover.index).fillna(0)
         eaten = losses.reindex(columns=[f"eaten by {b}" for b in losses.index], fill_value=0)
         shared = {
             "turnover": found.turnover,
