@@ -151,7 +151,7 @@ def _chosen_ends(sheet: Sheet, choices: Choices) -> tuple[int, tuple[int, int]]:
 
 def _look_like_headings(*cells: str) -> bool:
     """True for "V1, V2", "Species A, Species B" or "i, j"."""
-    stems = {re.sub(r"[\W_]*(\d+|\b\w)$", "", key(cell)) for cell in cells}
+    stems = {re.sub(r"[\W_]*(\d+|\b\w)$", "", key(cell)[-100:]) for cell in cells}
     return len(stems) == 1 and not any(map(is_number, cells))
 
 

@@ -26,7 +26,7 @@ from ecostab.readers.workbooks import is_workbook, opened
 # It is shown the first rows of long tables, to refuse too many species before the rest is parsed.
 Glance = Callable[[list[Sheet]], object]
 
-_LONG, _SLOW = 1_000_000, 10_000_000  # bytes, once unpacked
+_LONG, _SLOW = 1_000_000, 5_000_000  # bytes, once unpacked
 _AS_CSV = "save the links or the matrix as CSV"
 _BINARY = {
     rb"%PDF": f"a PDF document; {_AS_CSV}",

@@ -11,6 +11,7 @@ from ecostab.readers.limits import refuse_too_many
 from ecostab.readers.masses import estimate_masses, join_masses
 from ecostab.readers.names import similar_names
 from ecostab.readers.network import Network, Side
+from ecostab.readers.numbers import within_range
 from ecostab.readers.orientation import orient, with_consumers_in
 from ecostab.readers.weights import used_weights
 from ecostab.webs import structure
@@ -21,6 +22,7 @@ from ecostab.webs.trophic import supplied
 MIXOTROPH_SHARE = 0.5  # of its gain, where nothing says how much a mixotroph produces
 
 
+@within_range()
 def prepare(
     network: Network,
     *,

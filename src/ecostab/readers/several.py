@@ -13,7 +13,7 @@ from ecostab.readers.choices import Choices, cell_key, chosen_part, heading_at, 
 from ecostab.readers.files import webs_among
 from ecostab.readers.formats import contents, sheets_of
 from ecostab.readers.headings import no_such_column
-from ecostab.readers.limits import MOST_WEBS, refuse_more
+from ecostab.readers.limits import MOST_CELLS, MOST_WEBS, refuse_more
 from ecostab.readers.names import key
 from ecostab.readers.r_objects import ATTRIBUTES
 from ecostab.readers.sheets import Sheet, frame_sheet, parameter_row
@@ -81,12 +81,18 @@ def split_by(source: Any, column: str, choices: Choices) -> tuple[list[Part], li
 
     def part(value: str) -> Part:
         # Parsing a long file again for each of its webs would take most of the run.
-        own = pd.DataFrame([*sheet.rows[: top + 1], *groups[value]]) if alone else source
+        own = _frame([*sheet.rows[: top + 1], *groups[value]]) if alone else source
         present = _present(sheet, top, groups[value], others) if alone else others
         return Part(names[value], own, {"where": {**present, column: names[value]}})
 
     notice = f'Rows with nothing in the column "{column}" ({blank}) are in no web.'
     return [part(value) for value in groups], [notice] * bool(blank)
+
+
+def _frame(rows: list[list[str]]) -> pd.DataFrame:
+    width = max(map(len, rows))
+    refuse_more(len(rows) * width, MOST_CELLS, "cells")
+    return pd.DataFrame([row + [""] * (width - len(row)) for row in rows], dtype=object)
 
 
 def _present(sheet: Sheet, top: int, rows: list[list[str]], where: Any) -> dict[str, Any]:

@@ -24,6 +24,7 @@ from ecostab.readers.matrices import MEANINGS
 from ecostab.readers.names import tidy
 from ecostab.readers.network import Clue, Mass, Network, Side
 from ecostab.readers.node_files import NodeFile
+from ecostab.readers.numbers import within_range
 from ecostab.readers.orientation import SIDES
 from ecostab.readers.sheets import (
     HEADER_ROWS,
@@ -119,7 +120,7 @@ def holds_parameters(source: Any) -> bool:
             sheets, _ = sheets_of(Path(source))
         else:
             return False
-    except (InputError, OSError):  # reading it in earnest will say what is wrong
+    except (ValueError, OSError):  # reading it in earnest will say what is wrong
         return False
     tops = [(sheet, parameter_row(sheet)) for sheet in sheets]
     own = [sheet for sheet, top in tops if top is not None and not _names_its_rows(sheet, top)]
@@ -132,6 +133,7 @@ def _names_its_rows(sheet: Sheet, top: int) -> bool:
     return 2 * len(labels & set(sheet.rows[top])) > len(sheet.rows[top + 1 :])
 
 
+@within_range()
 def _network(source: Any, unit: float, choices: Choices) -> Network:
     if isinstance(source, str | PathLike):
         return file_network(Path(source), choices)

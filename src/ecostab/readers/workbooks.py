@@ -1,8 +1,9 @@
 """The sheets of .xlsx, .xls, .xlsb and .ods files."""
 
+import io
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
@@ -82,7 +83,8 @@ def _values(page: Any, rows: int | None) -> Iterator[tuple[Any, ...]]:
 def _parsing() -> Iterator[None]:
     """For openpyxl and zipfile, which pass on whatever goes wrong inside them."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+        # openpyxl warns about extensions, and prints about styles.
+        with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):
             yield
     except InputError:
         raise

@@ -13,6 +13,7 @@ from ecostab.readers.flows.nodes import BIOMASS, FLAGS, are_diets
 from ecostab.readers.flows.tables import NodeColumns, heading_row
 from ecostab.readers.headings import plain_heading
 from ecostab.readers.network import Clue, Network, Side
+from ecostab.readers.numbers import within_range
 from ecostab.readers.orientation import orient, with_consumers_in
 from ecostab.webs.budgets import YEARS, Budget, closed_reading
 from ecostab.webs.ecopath import balance
@@ -37,6 +38,7 @@ class Options:
             refuse_unknown("unit of time", [self.time_unit], tuple(YEARS))
 
 
+@within_range()
 def flows_of(network: Network, options: Options) -> FlowReading | None:
     """None if the source has no biomasses, or nothing from which flows would follow."""
     evidence = network.evidence
