@@ -100,6 +100,7 @@ CALLS = {
     "times": lambda: ecostab.SpecificModel(*LOGISTIC).trajectory(MANY[:, None], MANY),
     "wetlands": lambda: persistence.random_networks(100_000, 1000, 1),
     "cells": lambda: bridge.sweep(None, 10**6),
+    "all sweeps": lambda: bridge.check_memory(1000),
     "sampled webs": lambda: elasticities.sample_webs(WebEnsemble(webs=10**6, sizes=[5]), 2),
     "chunks": lambda: split(None, 10**12, 10),
 }

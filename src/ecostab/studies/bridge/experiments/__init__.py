@@ -16,6 +16,7 @@ from .sweeps import (
     agreement,
     at_peak,
     beside_uniform,
+    check_memory,
     spectrum_gaps,
     stable_edge,
     sweep,

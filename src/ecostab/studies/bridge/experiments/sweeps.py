@@ -16,6 +16,7 @@ from ecostab.studies.bridge.model import STATES, TERMS, Form, FourSpecies, Produ
 LARGEST_BASAL = 3  # the maps have no carrying capacity, so their domain is cut at that of the rest
 _HALF_SATURATION = (0.01, 100)
 _BYTES_PER_SETTING = 1100  # at the peak of a sweep
+_CHAPTER_BYTES_PER_SETTING = 32_000  # at the peak of the notebook, which keeps all its sweeps
 
 # Gives the classified fixed points of the settings at these places in the unit square.
 Scenario = Callable[[Floats, Floats], pd.DataFrame]
@@ -100,6 +101,11 @@ def type_2_by_basal(web: FourSpecies, term: Production) -> Scenario:
 def beside_uniform(points: pd.DataFrame) -> pd.DataFrame:
     """The fixed points other than (1, 1, 1, 1)."""
     return points[(points[STATES] - 1).abs().max(axis=1) > 1e-6]
+
+
+def check_memory(cells: int) -> None:
+    """Refuse a grid on which the chapter's sweeps would not fit in memory together."""
+    require_memory(cells**2, "settings (cells × cells)", _CHAPTER_BYTES_PER_SETTING)
 
 
 def sweep(scenario: Scenario, cells: int) -> pd.DataFrame:
