@@ -6,7 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 import shore
-from fuzz_mutations import NUMBERS, WORDS, damaged, saved_otherwise
+from fuzz_mutations import NUMBERS, WORDS, damaged, saved_otherwise, unzipped, zipped
 
 FIXTURES = Path(__file__).parent / "fixtures"
 WEB, FLOWS = ["read_web"] * 3 + ["compare"], ["read_flows", "read_flows", "read_web"]
@@ -73,7 +73,9 @@ def starting_points():
         "bare.csv": shore.matrix("", "{cells}"),
     }
     with tempfile.TemporaryDirectory() as folder:
-        book = held("source", shore.workbook(Path(folder), links=links, nodes=nodes))
+        parts = unzipped(shore.workbook(Path(folder), links=links, nodes=nodes).read_bytes())
+    del parts["docProps/core.xml"]  # its date would change the cases from run to run
+    book = [("source", "web.xlsx", zipped(parts))]
     edges = typed("source", "web.csv", links)
     community = typed("folder", "trophic.links.csv", links)
     community += typed("folder", "nodes.csv", shore.species("node,M,category", "{s},{g},"))

@@ -60,7 +60,7 @@ def damaged(content, rng):
 
 def saved_otherwise(content, rng):
     if rng.random() < 0.5:
-        return rng.choice(list(PACKERS.values())).compress(content)
+        return rng.choice([gzip.compress(content, mtime=0), bz2.compress(content)])
     text = content.decode(errors="replace").replace(",", rng.choice(",;\t| "))
     encoding = rng.choice(["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp932"])
     return text.replace("\n", rng.choice(["\n", "\r\n", "\r"])).encode(encoding, "replace")

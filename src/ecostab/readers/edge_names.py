@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ecostab._checks import listed
 from ecostab.readers.headings import ROLES, best_column, column_named, terms
+from ecostab.readers.limits import MOST_CHARACTERS, refuse_more
 from ecostab.readers.names import key, signature
 from ecostab.readers.numbers import is_missing
 from ecostab.readers.sheets import Sheet
@@ -143,6 +144,8 @@ def _without_numbers(
     name_of = dict(zip(sheet.column(numbering, top), species, strict=True))
     if lacking := sorted({n for cell in partners for n in _numbers(cell)} - name_of.keys()):
         notes.append(f"Links to numbers that have no row were left out: {listed(lacking)}.")
+    spelt = sum(len(name_of.get(n, "")) for cell in partners for n in _numbers(cell))
+    refuse_more(spelt, MOST_CHARACTERS, "characters in the lists of species")
     return [";".join(name_of[n] for n in _numbers(cell) if n in name_of) for cell in partners]
 
 

@@ -4,6 +4,7 @@ A few damaged bytes can make one loop for ever, or ask for so much memory that i
 """
 
 import faulthandler
+import gc
 import pickle
 import subprocess
 import sys
@@ -80,6 +81,7 @@ def serve() -> None:
     """The other process."""
     parser, given, answer, seconds = pickle.load(sys.stdin.buffer)
     faulthandler.dump_traceback_later(30 * seconds, exit=True)  # in case its watcher is killed
+    gc.set_threshold(1_000_000)  # a parser makes millions of objects, and little garbage
     try:
         result = parser(given)
     except (InputError, ImportError) as error:  # neither means that the file is damaged

@@ -11,6 +11,7 @@ from ecostab._checks import Floats, listed
 from ecostab.errors import InputError
 from ecostab.readers.choices import Choices
 from ecostab.readers.headings import is_ecopath_table, is_plain_mass, terms
+from ecostab.readers.limits import WIDEST
 from ecostab.readers.margins import find_margins
 from ecostab.readers.mass_tables import column_masses
 from ecostab.readers.matrix_clues import is_globalweb, label_clues
@@ -38,6 +39,8 @@ def matrix_network(sheet: Sheet, choices: Choices) -> Network | None:
     """The matrix of a sheet, or None if it has no block of numbers."""
     layout = find_layout(sheet)
     if layout is None or min(layout.body.shape) < 1 or not _is_numeric(layout.body):
+        return None
+    if layout.labels.shape[1] * len(layout.headings) > WIDEST:  # each pair would be compared
         return None
     if choices.weights is False:
         layout = replace(layout, body=without_footnotes(layout.body))

@@ -138,7 +138,7 @@ def _resemble(*names: str) -> bool:
     short, long = sorted((loose(name).replace(" ", "") for name in names), key=len)
     letters = iter(long)
     abbreviated = short[:1] == long[:1] and all(letter in letters for letter in short)
-    return abbreviated or SequenceMatcher(None, short, long).ratio() > 0.7
+    return abbreviated or SequenceMatcher(None, short[:200], long[:200]).ratio() > 0.7
 
 
 def _naming(names: list[str]) -> tuple[float, bool]:

@@ -18,7 +18,7 @@ _HEADING = (
 _REMARKS = r"method|evidence|source|ref|cit|note|comment|remark"
 _CODES = r"(interaction|link|edge) (type (id|code|no)|code)"
 _MOST_KINDS = 30
-_EATER = r"predator|consumer|\w*parasit\w+|pathogen|grazer|herbivore"
+_EATER = r"predator|consumer|\w{0,30}parasit\w+|pathogen|grazer|herbivore"
 _DONE = (
     r"eaten|consumed|(preyed|fed)( ?(up)?on)?|(de)?predated|grazed|browsed|scavenged|ingested"
     r"|filtered|parasiti[sz]ed|infected|hunted|killed|attacked"

@@ -30,9 +30,10 @@ def test_damaged_and_made_up_files():
         (f"*Vertices 2\n{LONG} a\n", "not one of the 2 vertices"),
         ('graph [\n label "a\n\n]', "GML is damaged"),
         ("a,b" + "]" * 100_000 + "\nc,d\nd,e\n", "--consumers"),
+        ("a,b,kind\nc,d," + "parasit" * 15_000 + " x\nd,e,f\n", "--consumers"),
         ("<!-- -->" * 200 + "x", "no food web"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_once_gave_a_traceback_a_warning_or_a_hang(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause) as refusal:
@@ -52,6 +53,13 @@ def test_flows_beyond_the_range_of_floats_leave_the_links(tmp_path):
     nodes = saved(tmp_path, "name,biomass,losses\nCod,1e300,1e300\nAlgae,1,1\n", "nodes.csv")
     reading = read_web(web, groups=nodes)
     assert links(reading) == {("Cod", "Algae")} and RANGE in reading.flow_fault
+
+
+def test_a_long_row_among_the_nodes_of_a_flow_network(tmp_path):
+    flows = saved(tmp_path, "from,to,flow\nAlgae,Cod,3\n")
+    nodes = saved(tmp_path, "name,biomass\nAlgae,1\nCod,2\nSee,the,notes\n", "nodes.csv")
+    with pytest.raises(InputError, match="more cells than there are headings"):
+        read_flows(flows, nodes)
 
 
 def test_ragged_rows_are_split_into_webs_without_a_warning(tmp_path, recwarn):

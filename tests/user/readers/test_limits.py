@@ -77,6 +77,7 @@ def test_small_webs_are_chosen_from_a_database_with_a_notice(tmp_path, capsys):
         (lambda: EDGES + "a," + "b" * 200_000, "limit of 131,072"),
         (lambda: EDGES + "\n" * 6_000_000, "more lines than"),
         (lambda: "consumer,resource" + ",x" * 1000 + "\n" + "a\n" * 60_000, "more cells than"),
+        (lambda: f"no,species,eats\n1,{'a' * 99_000},\n2,b,{'1;' * 9000}\n", "lists of species"),
         (lambda: "*Vertices 1000000000\n", SPECIES),
         (lambda: "graph [ " + "a [ " * 100_000, "nested too deeply"),
         (lambda: "[" * 1_000_000, "JSON"),
@@ -86,7 +87,7 @@ def test_small_webs_are_chosen_from_a_database_with_a_notice(tmp_path, capsys):
         (lambda: '<!DOCTYPE x [<!ATTLIST a b CDATA "c">]><graphml/>', "expand hugely"),
         (lambda: f'<?xml version="1.0"?>{ENTITIES}<gexf>&b;</gexf>', "GEXF"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_huge_text_is_refused_in_little_memory(tmp_path, make, cause):
     assert refused(saved(tmp_path, make()), cause) < 80e6  # 50 MB are set aside for any file

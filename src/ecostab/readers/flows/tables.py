@@ -59,7 +59,8 @@ class Table:
     def _refuse_slipped_cells(self) -> None:
         self._sheet.refuse_spilt_rows(self._top)
         rows = [row for row in self._sheet.rows[self._top + 1 :] if row[self.key :][:1]]
-        rows = [row for row in rows if row[self.key] in self.labels]
+        labels = set(self.labels)
+        rows = [row for row in rows if row[self.key] in labels]
         short = [row for row in rows if len(row) < len(self.header)]
         # Some programs end every row at its last value; others write all cells of all rows.
         if short and any(len(row) == len(self.header) and not row[-1] for row in rows):
@@ -84,7 +85,7 @@ class Table:
     def _is_entry(self, row: list[str], known: bool) -> bool:
         """False for totals, footnotes, units, and the titles of multi-stanza groups."""
         label = row[self.key]
-        others = (cell for column, cell in enumerate(row) if self.header[column])
+        others = (cell for cell, heading in zip(row, self.header, strict=False) if heading)
         return known or (
             bool(label) and not _TOTAL.fullmatch(key(label)) and any(map(is_number, others))
         )
