@@ -93,6 +93,14 @@ def test_huge_text_is_refused_in_little_memory(tmp_path, make, cause):
     assert refused(saved(tmp_path, make()), cause) < 80e6  # 50 MB are set aside for any file
 
 
+def test_an_ecopath_table_with_too_many_groups(tmp_path):
+    text = (FIXTURES / "flows/lagoon_groups.csv").read_text("utf-8")
+    _, rest = text.splitlines()[2].split(",", 1)
+    groups = saved(tmp_path, text + "".join(f"x{i},{rest}\n" for i in range(1500)))
+    with pytest.raises(InputError, match=SPECIES):
+        read_flows(FIXTURES / "flows/lagoon_diets.csv", groups)
+
+
 def test_scor_that_declares_too_many_nodes(tmp_path):
     refused(saved(tmp_path, "A sea\n500000 499999\nCod\n-1\n", "sea.scor"), SPECIES)
 

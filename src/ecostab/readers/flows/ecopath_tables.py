@@ -10,6 +10,7 @@ from ecostab.readers.flows import fisheries
 from ecostab.readers.flows.tables import Table, heading_row, time_unit
 from ecostab.readers.headings import ECOPATH_HEADINGS
 from ecostab.readers.kinds import named_kind, stated_kind
+from ecostab.readers.limits import refuse_too_many
 from ecostab.readers.names import matched, words
 from ecostab.readers.network import Network, Side
 from ecostab.readers.numbers import is_missing, is_number
@@ -32,6 +33,7 @@ _INPUTS = {
 _ACCUMULATION, _RATE = "bio ?acc|ba|biom(ass)? acc\\w*", "(ba|biom(ass)? acc\\w*) rate"
 _MIGRATION = "emigration", "emig\\w* rate", "immigration"
 _OTHER_COLUMNS = "(total|other) mortality|z|landings?|catch(es)?|yield|discards?|tl|trophic level|"
+_FLEETS = 200  # which Rpath lists among the groups
 _CODES = {"producer": 1.0, "dead": 2.0}
 
 
@@ -44,6 +46,7 @@ def parameter_table(network: Network) -> Table | None:
 
 
 def table_model(network: Network, side: Side, table: Table) -> EcopathModel:
+    refuse_too_many(len(table.labels), spare=_FLEETS)
     table.refuse_repeats()
     if table.column(f"{_BIOMASS};{_IN_HABITAT}") is None:
         raise InputError(

@@ -126,7 +126,9 @@ def _routed(network: Network, side: Side) -> dict[str, Floats]:
     for (row, column, flow), kind in network.evidence.typed_links:
         for name, pattern in _KINDS.items():
             if re.search(pattern, kind.lower()) and not re.search(r"(?<!non.)predat", kind.lower()):
-                found.setdefault(name, np.zeros_like(network.flows))[row, column] += flow
+                if name not in found:
+                    found[name] = np.zeros_like(network.flows)
+                found[name][row, column] += flow
                 break
     return {name: np.nan_to_num(with_consumers_in(side, part).T) for name, part in found.items()}
 
