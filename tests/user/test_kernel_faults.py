@@ -64,6 +64,17 @@ def test_a_kernel_that_dies_at_once_gives_its_last_words(run, monkeypatch, capfd
     assert "Traceback" not in capfd.readouterr().err
 
 
+def test_a_kernel_that_fails_to_start_once_is_started_again(run, monkeypatch):
+    """As when another program has taken one of its ports."""
+    specs = [KernelSpec(argv=[sys.executable, "-c", "exit(1)"], language="python")]
+    usual = KernelSpecManager.get_kernel_spec
+    monkeypatch.setattr(
+        KernelSpecManager, "get_kernel_spec", lambda *given: specs.pop() if specs else usual(*given)
+    )
+    assert run("6 * 7").cells[1].outputs[0].data["text/plain"] == "42"
+    assert not specs
+
+
 def test_a_kernel_that_is_not_installed(run, monkeypatch):
     replace_kernel(monkeypatch, "no-such-python")
     with pytest.raises(EcostabError, match=r"cannot start \(FileNotFoundError"):
@@ -94,6 +105,7 @@ def test_a_broken_kernel_of_the_users_is_passed_over(run, monkeypatch, tmp_path)
         ),
         ("import os; os._exit(9)", "was killed"),
         ("raise MemoryError", "out of memory"),
+        ("from ecostab import EcostabError; raise EcostabError('lost')", r"^one\.ipynb: lost$"),
         ("raise SystemExit", "exited before its last cell"),
     ],
 )

@@ -8,7 +8,7 @@ import time
 from collections import deque
 from collections.abc import Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -30,6 +30,10 @@ _GLANCE = 0.25  # seconds between looks at the kernels; Windows sees Ctrl-C only
 _STOP_SECONDS = 10
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _REMEDY = "`pip install --upgrade ipykernel jupyter-client nbclient pyzmq` may help"
+
+
+class _NoStartError(EcostabError):
+    pass
 
 
 def execute(path: Path, parameters: Mapping[str, Any] | None = None) -> NotebookNode:
@@ -70,7 +74,7 @@ def _start(
 ) -> None:
     def run() -> None:
         try:
-            outcome.set_result(_execute(path, parameters, kernel))
+            outcome.set_result(_execute_persistently(path, parameters, kernel))
         except BaseException as error:
             outcome.set_exception(error)
 
@@ -86,6 +90,17 @@ def _stop(kernels: Mapping[Future[NotebookNode], Kernel]) -> None:
         ended = not wait(kernels, 0.05).not_done or time.monotonic() > deadline
         for kernel in kernels.values():
             kernel.kill()
+
+
+def _execute_persistently(
+    path: Path, parameters: Mapping[str, Any], kernel: Kernel
+) -> NotebookNode:
+    """Another program can take a port between Jupyter's choosing it and the kernel's using it."""
+    with suppress(_NoStartError):
+        return _execute(path, parameters, kernel)
+    if kernel.was_killed:
+        raise EcostabError(f"{path.name} was stopped")
+    return _execute(path, parameters, kernel)
 
 
 def _execute(path: Path, parameters: Mapping[str, Any], kernel: Kernel) -> NotebookNode:
@@ -114,10 +129,10 @@ def _execute(path: Path, parameters: Mapping[str, Any], kernel: Kernel) -> Noteb
         except Exception as error:  # Jupyter's packages have no error in common
             log.seek(0)
             said = log.read().decode("utf-8", "replace").strip().splitlines()
-            fault, cause = "failed", f"{type(error).__name__}: {error}"
+            kind, fault, cause = EcostabError, "failed", f"{type(error).__name__}: {error}"
             if not kernel.has_started:
-                fault, cause = "cannot start", said[-1] if said else cause
-            raise EcostabError(f"the kernel of {path.name} {fault} ({cause}); {_REMEDY}") from None
+                kind, fault, cause = _NoStartError, "cannot start", said[-1] if said else cause
+            raise kind(f"the kernel of {path.name} {fault} ({cause}); {_REMEDY}") from None
     if any(
         cell.metadata.get("papermill", {}).get("status") != "completed" for cell in notebook.cells
     ):
@@ -130,6 +145,8 @@ def _execute(path: Path, parameters: Mapping[str, Any], kernel: Kernel) -> Noteb
 def _failure_of_cell(path: Path, error: papermill.PapermillExecutionError) -> EcostabError:
     if error.ename == InputError.__name__:
         return InputError(f"{path.name}: {error.evalue}")
+    if error.ename == EcostabError.__name__:
+        return EcostabError(f"{path.name}: {error.evalue}")
     cause = "out of memory" if error.ename == "MemoryError" else f"{error.ename}: {error.evalue}"
     return EcostabError(f"{path.name} stopped at In [{error.exec_count}]: {cause}")
 

@@ -21,6 +21,7 @@ class Kernel:
         self._cell: NotebookNode | None = None
         self._last_sign: Hashable = None
         self._silence = 0.0
+        self.was_killed = False
 
     @property
     def has_started(self) -> bool:
@@ -68,6 +69,7 @@ class Kernel:
         return self._silence > PATIENCE
 
     def kill(self) -> None:
+        self.was_killed = True
         for process in self._processes():
             with suppress(psutil.Error):
                 process.kill()

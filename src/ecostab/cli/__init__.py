@@ -10,6 +10,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
+from ecostab._memory import save_addresses
 from ecostab.cli import commands
 from ecostab.cli.output import allow_any_letter
 from ecostab.errors import EcostabError, InputError
@@ -17,6 +18,7 @@ from ecostab.errors import EcostabError, InputError
 
 def main(arguments: Sequence[str] | None = None) -> int:
     allow_any_letter()
+    save_addresses()
     options = _parser(sys.argv[1:] if arguments is None else arguments).parse_args(arguments)
     return report_errors(lambda: options.action(options))
 

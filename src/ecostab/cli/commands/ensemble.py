@@ -51,9 +51,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from ecostab._memory import save_addresses
-
-    save_addresses()
     from ecostab._files import check_writable
     from ecostab._notices import notify
     from ecostab.ensembles.cache import run_ensemble
