@@ -88,14 +88,16 @@ def similar_names(names: Iterable[str]) -> list[str]:
 def numbered_repeats(names: Iterable[str]) -> tuple[list[str], list[str]]:
     """Distinct names for nodes that the source keeps apart, and a note if any had to change."""
     seen: Counter[str] = Counter()
-    distinct, changed = [], []
-    for given in names:
-        name = given
+    distinct, changed, blank = [], [], []
+    for place, spelt in enumerate(names, 1):
+        name = given = spelt or f"species {place}"
         while seen[key(name)]:
             seen[key(given)] += 1
             name = f"{given} ({seen[key(given)]})"
         seen[key(name)] += 1
         distinct.append(name)
         changed += [name] * (name != given)
+        blank += [name] * (not spelt)
     note = f"Nodes that share a name were kept apart and numbered: {listed(changed)}."
-    return distinct, [note] * bool(changed)
+    unnamed = f"Nodes without a name were called by their place: {listed(blank)}."
+    return distinct, [note] * bool(changed) + [unnamed] * bool(blank)

@@ -5,7 +5,7 @@ from collections import Counter
 import fuzzing
 import pytest
 from fuzz_mutations import unzipped, zipped
-from shore import LINKS, edges, links, saved, workbook
+from shore import LINKS, edges, links, noted, saved, workbook
 
 from ecostab import InputError, read_flows, read_web
 
@@ -60,6 +60,12 @@ def test_a_long_row_among_the_nodes_of_a_flow_network(tmp_path):
     nodes = saved(tmp_path, "name,biomass\nAlgae,1\nCod,2\nSee,the,notes\n", "nodes.csv")
     with pytest.raises(InputError, match="more cells than there are headings"):
         read_flows(flows, nodes)
+
+
+def test_a_species_without_a_name_gets_one_and_a_note(tmp_path):
+    reading = read_web(saved(tmp_path, "Cod,0,1,0\n,0,0,1\nUlva,0,0,0\n"), consumers="rows")
+    assert links(reading) == {("Cod", "species 2"), ("species 2", "Ulva")}
+    assert noted(reading, "without a name")
 
 
 def test_ragged_rows_are_split_into_webs_without_a_warning(tmp_path, recwarn):
