@@ -2,6 +2,8 @@
 
 import struct
 
+from ecostab.readers.ecopath_files import eiixml_tables
+
 KINDS = {bool: (1, ""), int: (4, "<i"), float: (7, "<d"), str: (10, None)}
 MEMO, DELETED, MOVED = 12, 0x8000, 0x4000
 
@@ -96,3 +98,13 @@ class Database:
     def _add_page(self, page):
         self.pages.append(page)
         return len(self.pages) - 1
+
+
+def ecopath_database(xml, old=False):
+    """The model of an .eiixml file, as an .ewemdb file."""
+    database = Database(old)
+    for name, rows in eiixml_tables(xml).items():
+        database.add(
+            name, [{c: v if "Name" in c else float(v) for c, v in r.items()} for r in rows]
+        )
+    return bytes(database)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 import shore
+from access_files import ecopath_database
 from fuzz_mutations import NUMBERS, WORDS, damaged, saved_otherwise, unzipped, zipped
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -88,6 +89,8 @@ def starting_points():
         ("soil/matrix.csv", "soil/efficiencies.csv"),
         ("fluxweb/links.csv", "fluxweb/nodes.csv"),
     ]
+    lagoon = (flows / "lagoon.eiixml").read_text("utf-8")
+    databases = [ecopath_database(lagoon, old) for old in (False, True)]
     return [
         *((WEB, held("source", path)) for path in single),
         *((WEB, typed("source", name, text)) for name, text in texts.items()),
@@ -98,6 +101,7 @@ def starting_points():
         *[(FLOWS, held("source", flows / a) + held("groups", flows / b)) for a, b in tables] * 3,
         *[(FLOWS, held("source", flows / name)) for name in ("lagoon.eiixml", "spring.scor")] * 3,
         *[(FLOWS, held("folder", *(flows / "exported").iterdir()))] * 4,
+        *((FLOWS, [("source", "lagoon.ewemdb", content)]) for content in databases),
     ]
 
 

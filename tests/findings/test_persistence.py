@@ -85,7 +85,9 @@ def test_a_gradual_gain_with_q_and_harm_from_interference():
 
 
 def test_large_webs_that_interference_harms():
-    table = invented("0.3 + (treatment == 1) * 0.2 - treatment / 20", treatment=[0, 1, 2], size=[50])
+    table = invented(
+        "0.3 + (treatment == 1) * 0.2 - treatment / 20", treatment=[0, 1, 2], size=[50]
+    )
     assert_differ(recorded(findings.record_large_webs, table), "large_webs_helped")
 
 

@@ -1,19 +1,9 @@
-"""The calls of the parsers that run in isolation. Few imports let that process start quickly."""
+"""The call of calamine, which runs in isolation. Few imports let that process start quickly."""
 
-import logging
 from pathlib import Path
 from typing import Any
 
 from ecostab.readers.limits import Tally
-
-ECOPATH_TABLES = (
-    "EcopathGroup",
-    "EcopathDietComp",
-    "EcopathCatch",
-    "EcopathDiscardFate",
-    "EcopathModel",
-    "StanzaLifeStage",
-)
 
 
 def calamine_sheets(path: Path) -> list[tuple[str, list[list[Any]]]]:
@@ -30,21 +20,3 @@ def calamine_sheets(path: Path) -> list[tuple[str, list[list[Any]]]]:
             blank = [""] * len(rows[0]) if rows else []  # handed over only once
             sheets.append((page.name, [blank if row == blank else row for row in rows]))
     return sheets
-
-
-def access_tables(path: Path) -> dict[str, list[Any]]:
-    """The rows of Ecopath's tables in an Access database."""
-    from access_parser import AccessParser
-
-    logging.disable()
-    database = AccessParser(str(path))
-    present = (name for name in ECOPATH_TABLES if name in database.catalog)
-    return {name: _records(database.get_table(name)) for name in present}
-
-
-def _records(table: Any) -> list[dict[str, Any]]:
-    columns = table.parse()
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    if len(rows) < table.table_header.number_of_rows:  # the parser passes over a lost page
-        raise ValueError("rows are missing")
-    return rows

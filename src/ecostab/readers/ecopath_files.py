@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -12,8 +12,7 @@ import numpy as np
 
 from ecostab._checks import Floats
 from ecostab.errors import InputError
-from ecostab.readers.binary_tables import ECOPATH_TABLES, access_tables
-from ecostab.readers.isolation import isolated
+from ecostab.readers.access import access_tables
 from ecostab.readers.kinds import Kind
 from ecostab.readers.limits import MOST_SPECIES, refuse_more, refuse_too_many
 from ecostab.readers.markup import checked_xml
@@ -22,8 +21,16 @@ from ecostab.readers.network import Clue, Network
 from ecostab.webs.ecopath import EcopathModel
 
 Row = Mapping[str, Any]
-Tables = Mapping[str, list[Row]]
+Tables = Mapping[str, Sequence[Row]]
 
+_TABLES = (
+    "EcopathGroup",
+    "EcopathDietComp",
+    "EcopathCatch",
+    "EcopathDiscardFate",
+    "EcopathModel",
+    "StanzaLifeStage",
+)
 _MISSING = -9999
 _INPUTS = {
     "biomass": "Biomass",  # over the whole area, and not in the group's habitat
@@ -47,11 +54,7 @@ def is_eiixml(text: str) -> bool:
 
 
 def database_tables(content: bytes) -> Tables:
-    damaged = (
-        "this Access database cannot be read: it may be damaged, cut short or locked with a "
-        "password. Export the model from Ecopath as .eiixml"
-    )
-    return isolated(access_tables, content, damaged)
+    return access_tables(content, _TABLES)
 
 
 def eiixml_tables(text: str) -> Tables:
@@ -63,7 +66,7 @@ def eiixml_tables(text: str) -> Tables:
         raise InputError(f"the XML of the Ecopath model is damaged or cut short: {error}") from None
     tables: dict[str, list[Row]] = {}
     for name, table in {table.get("Name", ""): table for table in root.iter("Table")}.items():
-        if name in ECOPATH_TABLES:
+        if name in _TABLES:
             columns = [part.partition(":")[0] for part in table.get("Columns", "").split(",")]
             tables[name] = [_row(name, columns, row.text or "") for row in table.iter("Row")]
     return tables

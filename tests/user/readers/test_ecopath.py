@@ -2,19 +2,17 @@
 
 import io
 import shutil
-import tempfile
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import rdata
+from access_files import ecopath_database
 from hypothesis import given, settings
 from shore import noted, saved, workbook
 from support import ROOT, generators
 
 from ecostab import InputError, read_flows, read_web
-from ecostab.readers.ecopath_files import eiixml_tables
 
 FOLDER = ROOT / "tests/fixtures/flows"
 DIETS, GROUPS = FOLDER / "lagoon_diets.csv", FOLDER / "lagoon_groups.csv"
@@ -141,55 +139,12 @@ def test_fleets_are_matched_whatever_their_case(tmp_path):
         read_flows(folder)
 
 
-PARSER = """
-from types import SimpleNamespace
-
-class AccessParser:
-    catalog = {tables!r}
-
-    def __init__(self, path):
-        pass
-
-    def get_table(self, name):
-        rows = self.catalog[name]
-        columns = {{c: [r[c] if "Name" in c else float(r[c]) for r in rows] for c in rows[0]}}
-        header = SimpleNamespace(number_of_rows=len(rows) + {lost})
-        return SimpleNamespace(parse=lambda: columns, table_header=header)
-"""
-
-
-def database(folder, monkeypatch, parser):
-    """An Access file, and the source of a module that stands in for its parser."""
-    home = tempfile.mkdtemp(dir=folder)
-    saved(Path(home), parser, "access_parser.py")
-    monkeypatch.syspath_prepend(home)
-    return saved(folder, b"\0\1\0\0Standard Jet DB", "lagoon.ewemdb")
-
-
-def test_the_database_is_read_like_its_xml(tmp_path, monkeypatch):
-    """No dependency writes Access files, so a stand-in gives what their parser would."""
-    tables = eiixml_tables(text(XML))
-
-    check_lagoon(read_flows(database(tmp_path, monkeypatch, PARSER.format(tables=tables, lost=0))))
+@pytest.mark.parametrize("old", [False, True])
+def test_the_database_is_read_like_its_xml(tmp_path, old):
+    content = ecopath_database(text(XML), old)
+    check_lagoon(read_flows(saved(tmp_path, content, "lagoon.ewemdb")))
     with pytest.raises(InputError, match="cut short"):
-        read_flows(database(tmp_path, monkeypatch, PARSER.format(tables=tables, lost=1)))
-
-
-@pytest.mark.parametrize(
-    ("fault", "cause"),
-    [
-        ("while True: pass", "cannot be read"),
-        ("import os; os._exit(3)", "cannot be read"),
-        ("import time; held = b'x' * 300_000_000; time.sleep(60)", "expands to more than 0.2 GB"),
-    ],
-    ids=["loops", "dies", "swells"],
-)
-def test_a_parser_that_runs_wild_is_stopped(tmp_path, monkeypatch, capfd, fault, cause):
-    monkeypatch.setattr("ecostab.readers.isolation.MEMORY", 200_000_000)
-    monkeypatch.setattr("ecostab.readers.isolation.SECONDS", 0.5 if "while" in fault else 10)
-    with pytest.raises(InputError, match=cause):
-        read_flows(database(tmp_path, monkeypatch, fault))
-    assert capfd.readouterr() == ("", "")
+        read_flows(saved(tmp_path, content[:-5000], "lagoon.ewemdb"))
 
 
 @pytest.mark.parametrize(

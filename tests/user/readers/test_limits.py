@@ -157,6 +157,25 @@ def test_repeated_rows_of_an_ods_file(tmp_path, monkeypatch, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ("while True: pass", "not a readable workbook"),
+        ("import os; os._exit(3)", "not a readable workbook"),
+        ("import time; held = b'x' * 300_000_000; time.sleep(60)", "expands to more than 0.2 GB"),
+    ],
+    ids=["loops", "dies", "swells"],
+)
+def test_a_parser_that_runs_wild_is_stopped(tmp_path, monkeypatch, capfd, fault, cause):
+    monkeypatch.setattr("ecostab.readers.isolation.MEMORY", 200_000_000)
+    monkeypatch.setattr("ecostab.readers.isolation.SECONDS", 0.5 if "while" in fault else 10)
+    saved(tmp_path, fault, "python_calamine.py")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(InputError, match=cause):
+        read_web(FIXTURES / "webs/pond.ods")
+    assert capfd.readouterr() == ("", "")
+
+
 def r_data(*pieces):
     """R's serialization, from integers, floats, and bytes that are strings or else symbols."""
 
