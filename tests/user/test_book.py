@@ -79,6 +79,17 @@ def test_quarto_renders_the_same_book_from_a_clean_folder(book, quarto):
     assert subprocess.run([quarto, "render"], cwd=book, env=environment).returncode
 
 
+@pytest.mark.parametrize("edition", ["embedded", "quarto"])
+def test_a_published_bound_keeps_its_sign(book, request, edition):
+    path = os.environ["PATH"] if edition == "quarto" and request.getfixturevalue("quarto") else ""
+    (book / "data/published.csv").write_text("id,source,quantity,published\ntiny.webs,p 1,n,>9.5\n")
+    (book / "chapters/extra.qmd").write_text(
+        "# E {#sec-extra}\n\nAt {{< var published.tiny_webs >}}."
+    )
+    assert ecostab(book, "book", "--to", "html", path=path).returncode == 0
+    assert "At >9.5." in words((book / "_book/chapters/extra.html").read_text("utf-8"))
+
+
 def test_an_unchanged_notebook_is_not_run_again(book):
     (book / "chapters/tiny.qmd").write_text(CHAPTER + "\nMore prose.\n")
     run = ecostab(book, "claims", "--json")

@@ -17,7 +17,7 @@ from nbformat import NotebookNode
 from ecostab._files import write_text
 from ecostab._locations import PACKAGE, data_folder
 from ecostab._notices import notify
-from ecostab._text import MISSING, percent
+from ecostab._text import MISSING, as_markdown, percent
 from ecostab.book import findings, markup, quarto
 from ecostab.book.cells import cell_code, embedded, recast_explorables, tables_alone
 from ecostab.book.fonts import report_missing_fonts
@@ -67,7 +67,9 @@ def prepare(project: Project, pages: Sequence[Page], workers: int | None = None)
         for name in markup.arguments(source, "var"):
             markup.variable(name, values, path)
         findings.check_findings(path, source, found, variant)
-    _update(project.root / "_variables.yml", yaml.safe_dump(values, allow_unicode=True))
+    # All in quotes, since Quarto takes for numbers some words that PyYAML does not, such as 1e5.
+    quoted = yaml.safe_dump(values, allow_unicode=True, default_style="'")
+    _update(project.root / "_variables.yml", quoted)
     _prepare_web_pages(project, notebooks)
     _update(project.executed / FILTER_DATA, filter_data(notebooks, variant))
     return notebooks
@@ -150,14 +152,14 @@ def claims(notebooks: Notebooks) -> list[dict[str, Any]]:
 
 
 def variables(notebooks: Notebooks) -> dict[str, dict[str, str]]:
-    """Each chapter's values, the published ones (also as percentages), and the scorecard's."""
+    """As Markdown: each chapter's values, published ones (also in percent), the scorecard's."""
     values = {name: dict(recorded(run, name)["values"]) for name, run in notebooks.items()}
     values["published"] = {}
     for claim in published_claims().values():
         if claim.published is not None:
             key = claim.id.replace(".", "_")
             digits = max(0, len(claim.printed.partition(".")[2]) - 2)
-            values["published"][key] = claim.as_printed
+            values["published"][key] = as_markdown(claim.as_printed)
             values["published"][f"{key}_percent"] = str(percent(claim.published, digits))
     verdicts = Counter(claim["verdict"] for claim in claims(notebooks))
     values["library"] = {"version": version("ecostab")}

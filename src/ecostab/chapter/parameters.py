@@ -1,6 +1,7 @@
 """The parameters of a chapter, and the refusal of unknown or unusable ones."""
 
 import ast
+import re
 from collections.abc import Mapping
 from typing import Any, Self, get_args
 
@@ -46,7 +47,7 @@ class ChapterParameters(pydantic.BaseModel):
     def describe(cls, name: str) -> str:
         field = cls.model_fields[name]
         limits = [
-            f"{words} {getattr(rule, bound):,.10g}"
+            _plain_exponent(f"{words} {getattr(rule, bound):,.10g}")
             for bound, words in _BOUNDS.items()
             for rule in field.metadata
             if hasattr(rule, bound)
@@ -65,6 +66,19 @@ def spelt_value(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.12g}"
     return str(value).lower() if isinstance(value, bool) else legible(str(value)) or '""'
+
+
+def tabulated(value: object) -> object:
+    """A parameter's value with no long run of zeros, in a form that `-p` reads back exactly."""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return value
+    if 1e6 <= abs(value) < 1e15 and float(short := f"{value:.2e}") == value:
+        return _plain_exponent(re.sub(r"\.?0*e", "e", short))
+    return _plain_exponent(str(value)) if "e" in str(value) else value
+
+
+def _plain_exponent(text: str) -> str:
+    return re.sub(r"(?<=\d)e\+?(-?)0*(?=\d)", r"e\1", text)
 
 
 def injected_names(history: list[str]) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ecostab._text import Markup, as_markdown, with_error
 from ecostab.chapter.claims import Claim, published_claims
-from ecostab.chapter.parameters import ChapterParameters, injected_names
+from ecostab.chapter.parameters import ChapterParameters, injected_names, tabulated
 from ecostab.chapter.table import Table
 from ecostab.ensembles.estimates import Estimate
 from ecostab.errors import InputError
@@ -75,7 +75,7 @@ class Chapter(Generic[Parameters]):
         return Table(
             {
                 "Parameter": Markup(f"`{name}`"),
-                "Value": value,
+                "Value": tabulated(value),
                 "Meaning": self.parameters.describe(name),
             }
             for name, value in self.parameters

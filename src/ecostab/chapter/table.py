@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from ecostab._text import MISSING, as_markdown
 
-_NUMERIC = re.compile(rf"[+−>-]?\d[^a-zA-Z]*|{MISSING}|yes|no|never|")
+_NUMERIC = re.compile(rf"[+−>-]?\d[^a-zA-Z]*(e-?\d+)?|{MISSING}|yes|no|never|")
 _LINE_WIDTH = 90  # characters that fit across a page
 
 

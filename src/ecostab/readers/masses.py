@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ecostab._checks import Booleans, Floats, listed
+from ecostab._text import scientific
 from ecostab.errors import InputError
 from ecostab.readers.network import Mass, Network
 from ecostab.readers.units import DEFAULT_UNIT, FRESH, TO_FRESH
@@ -89,7 +90,7 @@ def estimate_masses(web: FoodWeb, masses: Floats, parasites: Booleans) -> tuple[
     relative = MASS_RATIO ** (np.minimum(levels, _HIGHEST_LEVEL) - 1)
     fitted = ~missing & ~parasites if (~missing & ~parasites).any() else ~missing
     basal = BASAL_MASS if missing.all() else np.exp(np.log(masses / relative)[fitted].mean())
-    rule = f"A missing mass is {basal:.3g} kg × {MASS_RATIO}^(trophic level − 1)"
+    rule = f"A missing mass is {scientific(basal, 3)} kg × {MASS_RATIO}^(trophic level − 1)"
     rule += "." if missing.all() else ", where the first factor is fitted to the known masses."
     if looped:
         rule += (

@@ -103,14 +103,16 @@ def _count(analysed: int, read: int) -> str:
 
 
 def effect(value: float, error: float) -> str:
-    return number(value, 3, signed=True) + f" ± {error:.3f}" * bool(error)
+    return number(value, 3, signed=bool(round(value, 3))) + f" ± {error:.3f}" * bool(error)
 
 
 def difference(found: Attribution) -> list[str]:
     parts = found.parts
+    change = effect(found.difference, 0) if round(found.difference, 3) else "less than 0.001"
     lines = [
-        f"From {found.first} to {found.second}, mean stability changes by "
-        f"{number(found.difference, 3, signed=True)}. They share {found.shared_species} species."
+        f"From {found.first} to {found.second}, mean stability "
+        f"{f'changes by {change}' if found.difference else 'does not change'}. "
+        f"They share {found.shared_species} species."
     ]
     if found.skipped:
         return [
