@@ -15,6 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from invented_sources import COVE, invented, seed
 from pandas.testing import assert_frame_equal
+from support import ROOT
 
 from ecostab import FlowModel, FoodWeb, GeneralizedModel, InputError, analyze, read_flows
 from ecostab.analysis.measured.run import analyze_flows
@@ -128,10 +129,11 @@ def test_a_collection_applies_its_rules_and_computes_any_mortality(tmp_path, cac
         (file := tmp_path / f"{number}.scor").write_text(variant)
         seed(source := invented(file).file, file)
         rows.append({"web": file.stem, "file": file.name, **source.model_dump()})
-    table = pd.DataFrame(rows).assign(system="cove", groups_file="", sheet="", left_out="")
+    table = pd.DataFrame(rows).assign(system="cove")
     for name in ("measured_webs.csv", "measured_files.csv"):
-        table.to_csv(tmp_path / name, index=False)
-    monkeypatch.setattr(sources, "data_folder", lambda: tmp_path)
+        columns = pd.read_csv(ROOT / "data" / name).columns
+        table.reindex(columns=columns).to_csv(tmp_path / name, index=False)
+    monkeypatch.setattr("ecostab._tables.data_folder", lambda: tmp_path)
 
     webs = experiments.published_collection(1.01, closure=0.05)
     assert list(webs.listed["left_out"]) == list(variants)

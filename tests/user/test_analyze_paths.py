@@ -54,7 +54,7 @@ def test_names_that_are_not_utf_8(cache, tmp_path, monkeypatch, capfd):
     name = os.fsdecode(b"w/caf\xe9")
     files = {".csv": CHAIN, "_masses.csv": MASSES, "2.csv": f"{CHAIN}pike,perch\n", ".md": "Ours"}
     for ending, text in (files | {"3.csv": "?"}).items():
-        Path(name + ending).write_text(text)
+        Path(name + ending).write_text(text, "utf-8")
     masses = ["--masses", f"{name}_masses.csv"]
     assert main(["analyze", f"{name}.csv", *masses, "--quick", "--out", "one"]) == 0
     assert main(["compare", "w", "--pair", "caf ", "caf 2", "--out", "all"]) == 2

@@ -203,7 +203,10 @@ def test_the_report_is_whole_safe_and_destroys_nothing():
     assert name in visible_text(page) and not re.search(r"\b(nan|None)\b", visible_text(page))
     assert sorted(pd.read_csv("w/webs.csv")["web"]) == ["'3-4", f"'{name}"]
     write({"w/webs.csv": "mine"})
-    assert main(["compare", "w", "--out", "w"]) == 2 and Path("w/webs.csv").read_text() == "mine"
+    assert (
+        main(["compare", "w", "--out", "w"]) == 2
+        and Path("w/webs.csv").read_text("utf-8") == "mine"
+    )
     assert main(["compare", "absent.csv", "--out", "none"]) == 2
     assert "cannot be read" in Path("none/report.html").read_text("utf-8")
 

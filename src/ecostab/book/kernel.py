@@ -1,5 +1,6 @@
 """A kernel of this Python, and the watch that tells a silent one from a busy one."""
 
+import os
 from collections.abc import Hashable
 from contextlib import suppress
 from typing import IO, Any
@@ -30,6 +31,8 @@ class Kernel:
     def options(self, log: IO[bytes]) -> dict[str, Any]:
         """For papermill. What the process itself prints goes to `log`."""
         kernel = self
+        # Finding the kernel imports its debugger, which in ipykernel 6 prints a warning.
+        os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
 
         class ThisPython(AsyncKernelManager):
             def __init__(self, **options: Any) -> None:

@@ -43,7 +43,7 @@ def report_errors(action: Callable[[], None]) -> int:
     return 0
 
 
-def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+def _parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     class Parser(argparse.ArgumentParser):
         def error(self, message: str) -> NoReturn:
             if dashed := [word for word in words if re.match(r"-[^-\d.].", word)]:

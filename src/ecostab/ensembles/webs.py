@@ -117,7 +117,7 @@ class WebEnsemble(Specification):
         return [chunk for size in self.sizes for chunk in split(size, self.webs, WEBS_PER_CHUNK)]
 
     def _footprint(self) -> Footprint:
-        row = row_bytes(stored=25 + len(self.pool), derived=48, per_chunk=WEBS_PER_CHUNK)
+        row = row_bytes(stored=25 + len(self.pool), derived=58, per_chunk=WEBS_PER_CHUNK)
         webs = min(self.webs, WEBS_PER_CHUNK)
         points = min(webs * self.points**2, _POINTS_AT_ONCE)
         working = _PER_PAIR * webs * self.sizes[-1] ** 2 + _PER_POINT * points

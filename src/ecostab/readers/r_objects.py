@@ -21,6 +21,9 @@ _SMALL = 2_000_000  # bytes; the parser may need a hundred times as many
 # What follows from an object that lacks the members which its class promises.
 _MALFORMED = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 _DEEPEST = 6
+# rdata makes a list as long as a piece of byte code declares. This matches R's text format, and
+# the type of byte code followed by a large count and another type, as some numbers do by chance.
+_MAY_SWELL = re.compile(rb"(?s)^(RD)?A|\x15(?!\0\0[\0-\x0f])[\0-\x7f].{6}[\0-\x19\xee-\xff]")
 
 
 class NamedGraph(NamedTuple):
@@ -35,7 +38,7 @@ def is_r_data(content: bytes) -> bool:
 @lru_cache(maxsize=1)  # a collection is slow to parse, and is read one web at a time
 def r_parts(content: bytes) -> tuple[Sheet | NamedGraph, ...]:
     """Each is named by its path, such as "webs$lake$nodes"."""
-    if len(content) < _SMALL:
+    if len(content) < _SMALL and not _MAY_SWELL.search(content):
         return _all_parts(content)
     return isolated(_parts_of_file, content, "the R data cannot be read; save the web alone")
 

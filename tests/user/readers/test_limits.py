@@ -202,6 +202,7 @@ def attribute(name, *value):
         (sequence(2e9), "no matrix"),
         ([19, 100, *sequence(3e6) * 100], "expand hugely"),
         ([0x20E, 0, *attribute(b"dim", 13, 2, 2_000_000_000, 0), 254], "more rows than"),
+        ([21, 200_000_000, 254, 0], "expands to more than|cannot be read"),
         ([19, 1] * 100_000, "cannot be read"),
         (
             [
@@ -216,7 +217,7 @@ def attribute(name, *value):
             "cannot be read",
         ),
     ],
-    ids=["length", "sequence", "sequences", "dim", "nesting", "sparse index"],
+    ids=["length", "sequence", "sequences", "dim", "byte code", "nesting", "sparse index"],
 )
 def test_r_data_that_declare_something_huge(tmp_path, pieces, cause):
     read_web(FIXTURES / "webs/matrix.rds", consumers="columns")  # its imports are not counted
