@@ -63,7 +63,9 @@ def test_a_variant_with_a_japanese_name_is_built_where_every_path_is_odd(book, t
     (book / f"{ODDER}.yml").write_text(f"tiny: {{seal: {SEAL}}}", encoding="utf-8")
     run = ecostab(book, "book", f"--parameters={ODDER}.yml", **odd_folders(tmp_path))
     assert run.returncode == 0, run.stderr
-    assert all(line.startswith("ecostab: ") for line in run.stderr.splitlines()), run.stderr
+    # A progress bar appears too, if the kernels are slow to compile.
+    said = [line for line in run.stderr.splitlines() if line and not line.startswith("webs-base:")]
+    assert all(line.startswith("ecostab: ") for line in said), run.stderr
     assert SEAL in labels((book / "_book/figures/fig-line.svg").read_bytes())
     page = (book / "_book/chapters/tiny.html").read_text(encoding="utf-8")
     assert f"It is called {SEAL}." in visible_text(page)

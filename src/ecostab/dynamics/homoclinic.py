@@ -55,7 +55,7 @@ def _parting(place: Place) -> float:
 def _orbits(place: Place, points: int) -> Floats:
     """The two halves of the unstable manifold, of shape (points, 2, variables)."""
     rates, modes = np.linalg.eig(place.model.jacobian(place.state))
-    mode = modes[:, rates.argmax()]
+    mode = modes[:, rates.real.argmax()].real  # from NumPy 2.5 on, both are always complex
     step = _NUDGE * mode / np.abs(mode / place.state).max()
     times = np.linspace(0, _PATIENCE / np.abs(rates).min(), points)
     return place.model.trajectory([place.state + step, place.state - step], times)
