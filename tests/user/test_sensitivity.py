@@ -52,7 +52,7 @@ def splitting(algae, centre_range):
     """
     saddle, fish = steady(algae)
     centre = brentq(lambda x: steady(x)[1] - fish, *centre_range)
-    rates, modes = np.linalg.eig(derivative(lambda state: flow(state, fish), saddle))
+    rates, modes = map(np.real, np.linalg.eig(derivative(lambda state: flow(state, fish), saddle)))
 
     def crossing(mode, direction):
         def section(_, state):
