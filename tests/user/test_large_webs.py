@@ -84,6 +84,16 @@ def test_the_unit_of_time_changes_no_verdict(mixed, unit):
     assert np.array_equal(profile.stable, rates < -1e-8)
 
 
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_eigenvalues_scale_with_the_unit_of_time(unit):
+    web = chain(3)
+    plain, scaled = (
+        stability_profile(GeneralizedModel(web, turnover=factor * web.masses**-0.3), [0], FEEDING)
+        for factor in (1, unit)
+    )
+    assert scaled.leading_eigenvalues / unit == pytest.approx(plain.leading_eigenvalues)
+
+
 def test_a_long_chain_is_far_from_normal_and_still_judged_rightly():
     profile = stability_profile(chain(100), [0, 0.5], np.linspace(0.6, 1.9, 25))
     assert np.array_equal(profile.stable, profile.leading_eigenvalues.real < -1e-8)

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecostab._checks import Floats
-from ecostab.stability.verdict import TOLERANCE, is_stable
+from ecostab.stability.verdict import TOLERANCE, is_stable, spectra_of
 
 
 def spectrum(jacobian: Floats) -> NDArray[np.complex128]:
     """The eigenvalues by falling real part; NaN where the derivative does not exist."""
     if not np.isfinite(jacobian).all():
         return np.full(len(jacobian), np.nan, dtype=complex)
-    return np.sort(np.linalg.eigvals(jacobian).astype(complex))[::-1]
+    return np.sort(spectra_of(jacobian))[::-1]
 
 
 def classify(eigenvalues: NDArray[np.complex128], tolerance: float = TOLERANCE) -> str:

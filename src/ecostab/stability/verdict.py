@@ -20,6 +20,7 @@ TOLERANCE = 1e-8
 ROUTES = ("interpolated", "direct", "lapack", "certified")
 _WORK_WORTH_THREADS = 10**8  # points × species³
 _ENTRIES_PER_BATCH = 2**20
+_SAFE_POWER = 400  # of two
 
 
 class Verdicts(NamedTuple):
@@ -117,6 +118,15 @@ def leading_of_stack(jacobians: Floats) -> NDArray[np.complex128]:
     """The same eigenvalue of each matrix in a stack."""
     if not np.isfinite(jacobians).all():
         raise InputError("the Jacobian overflows: a turnover rate or an elasticity is too large")
-    spectra = np.linalg.eigvals(jacobians)
+    spectra = spectra_of(jacobians)
     chosen = spectra[np.arange(len(spectra)), spectra.real.argmax(axis=1)]
     return chosen.real + 1j * np.abs(chosen.imag)
+
+
+def spectra_of(jacobians: Floats) -> NDArray[np.complex128]:
+    """All eigenvalues. The LAPACK of NumPy 2.3 rescales a matrix beyond 1e±138, and not back."""
+    power = np.frexp(np.abs(jacobians).max(axis=(-2, -1), initial=0))[1]
+    power = np.where(np.abs(power) > _SAFE_POWER, power, 0)[..., None]
+    found = np.linalg.eigvals(np.ldexp(jacobians, -power[..., None])).astype(complex)
+    found.real, found.imag = np.ldexp(found.real, power), np.ldexp(found.imag, power)
+    return found
