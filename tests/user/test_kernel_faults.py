@@ -2,6 +2,7 @@
 
 import os
 import sys
+from unittest.mock import Mock
 
 import nbformat
 import psutil
@@ -127,3 +128,12 @@ def test_an_answer_that_the_client_misses(run, impatient, monkeypatch):
 def test_a_long_cell_is_left_alone_though_it_holds_the_gil_and_uses_no_processor(run, impatient):
     notebook = run("import ctypes; ctypes.PyDLL(None).sleep(6)")
     assert notebook.cells[1].outputs[0].data["text/plain"] == "0"
+
+
+@pytest.mark.parametrize(("beating", "minutes"), [(True, 10), (False, 1)])
+def test_a_cell_that_is_not_yet_called_busy_is_given_longer_while_the_heart_beats(beating, minutes):
+    watched = kernel.Kernel()
+    watched._client = Mock(**{"hb_channel.is_beating.return_value": beating})
+    watched._begin(new_code_cell("1"))
+    assert not watched.is_silent(0) and not watched.is_silent(60 * minutes - 1)
+    assert watched.is_silent(2)

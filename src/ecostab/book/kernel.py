@@ -67,7 +67,10 @@ class Kernel:
         at_work = "iopub.status.busy" in stages and "iopub.status.idle" not in stages
         sign = (id(self._cell), stages, at_work and self._processor_time())
         # A thread of the kernel echoes the heartbeat without the GIL, so no computation stops it.
-        alive = sign != self._last_sign or (at_work and self._client.hb_channel.is_beating())
+        beating = self.has_started and self._client.hb_channel.is_beating()
+        if beating and "iopub.status.busy" not in stages:
+            waited /= 10  # a cell can seize the GIL before the kernel has said that it is busy
+        alive = sign != self._last_sign or (at_work and beating)
         self._last_sign, self._silence = sign, 0 if alive else self._silence + waited
         return self._silence > PATIENCE
 
