@@ -59,9 +59,8 @@ def require_memory(
 
     `besides` is needed whatever the count, and `remedy` says what else would lower the need.
     """
-    needed = int(count) * Decimal(float(each)) + int(
-        besides
-    )  # a count can be too large for a float
+    # In Decimal, because a count can be too large for a float.
+    needed = int(count) * Decimal(float(each)) + int(besides)
     if needed < NEGLIGIBLE or needed <= (room := spare_memory()).size:
         return
     # With a margin, so that the number is still accepted a moment later.
